@@ -6,7 +6,9 @@ when a view is written in inches; a plain `float` is not.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from math import ceil, floor, log10
 from typing import Annotated, Generic, Literal, TypeVar
 
 Length = Annotated[float, "length"]
@@ -27,11 +29,104 @@ class PerFlank(Generic[T]):
 
 
 @dataclass(frozen=True)
+class Cure:
+    """What makes a failed check pass: a value for one key, advice in words, or both.
+
+    `table` is the table of the file that holds `key`, or "" for an argument or option. A length
+    is in millimetres. `advice` is whole sentences without lengths, so that it stays true in any
+    unit. The value is shown to `resolution` or finer, rounded towards the passing side:
+
+    >>> cure = Cure.at_least("mate", "tip_diameter", 46.3212, is_length=True, resolution=0.01)
+    >>> cure.text()
+    'Set tip_diameter in [mate] to 46.33 mm or more.'
+    >>> cure.text("in")
+    'Set tip_diameter in [mate] to 1.8237 in or more.'
+    """
+
+    advice: str = ""
+    table: str = ""
+    key: str = ""
+    bound: Literal["at_least", "at_most", "exactly"] = "exactly"
+    value: float | None = None
+    is_length: bool = False
+    resolution: float = 0.001
+
+    @classmethod
+    def at_least(
+        cls,
+        table: str,
+        key: str,
+        value: float,
+        advice: str = "",
+        *,
+        is_length: bool = False,
+        resolution: float = 0.001,
+    ) -> Cure:
+        return cls(advice, table, key, "at_least", float(value), is_length, resolution)
+
+    @classmethod
+    def at_most(
+        cls,
+        table: str,
+        key: str,
+        value: float,
+        advice: str = "",
+        *,
+        is_length: bool = False,
+        resolution: float = 0.001,
+    ) -> Cure:
+        return cls(advice, table, key, "at_most", float(value), is_length, resolution)
+
+    @classmethod
+    def exactly(
+        cls,
+        table: str,
+        key: str,
+        value: float,
+        advice: str = "",
+        *,
+        is_length: bool = False,
+        resolution: float = 1e-6,
+    ) -> Cure:
+        return cls(advice, table, key, "exactly", float(value), is_length, resolution)
+
+    def shown(self, units: Units = "mm") -> float | None:
+        """The value to type into a file in these units. A count has a `resolution` of 1."""
+        if self.value is None:
+            return None
+        unit = MM_PER_UNIT[units] if self.is_length else 1
+        decimals = max(-floor(log10(self.resolution / unit) + 1e-9), 0)
+        # Noise in the last digits must not cost a whole step.
+        steps = round(self.value / unit * 10**decimals, 7)
+        whole = {"at_least": ceil(steps), "at_most": floor(steps), "exactly": round(steps)}
+        return float(f"{whole[self.bound]}e-{decimals}") if decimals else whole[self.bound]
+
+    def text(self, units: Units = "mm") -> str:
+        """The cure in whole sentences."""
+        if self.value is None:
+            return self.advice
+        place = f" in [{self.table}]" if self.table else ""
+        value = f"{self.shown(units):.12f}".rstrip("0").rstrip(".") + f" {units}" * self.is_length
+        side = {"at_least": " or more", "at_most": " or less", "exactly": ""}[self.bound]
+        return f"Set {self.key}{place} to {value}{side}. {self.advice}".rstrip()
+
+    def data(self, units: Units = "mm") -> dict[str, str | float | None]:
+        """The cure as JSON shows it."""
+        return {
+            "table": self.table or None,
+            "key": self.key or None,
+            "bound": None if self.value is None else self.bound,
+            "value": self.shown(units),
+            "text": self.text(units),
+        }
+
+
+@dataclass(frozen=True)
 class Check:
     """A design rule, and how it came out.
 
     The message holds no lengths, so that it stays true in any unit; `is_length` tells a view
-    whether to convert `value` and `limit`.
+    whether to convert `value` and `limit`. Only a failed check has a `cure`.
     """
 
     name: str
@@ -40,6 +135,7 @@ class Check:
     limit: float | None
     message: str
     is_length: bool = False
+    cure: Cure | None = None
 
     @classmethod
     def at_least(
@@ -52,3 +148,14 @@ class Check:
         cls, name: str, value: float, limit: float, message: str, *, is_length: bool = False
     ) -> Check:
         return cls(name, bool(value <= limit), float(value), float(limit), message, is_length)
+
+    def with_cure(self, cure: Cure | str | Callable[[], Cure | str | None] | None) -> Check:
+        """This check with a cure, or with advice, if it failed. Only then is a function called."""
+        if self.passed:
+            return self
+        found = cure() if callable(cure) else cure
+        return replace(self, cure=Cure(found) if isinstance(found, str) else found)
+
+    def explained(self, units: Units = "mm") -> str:
+        """The message, followed by the cure if there is one."""
+        return f"{self.message} {self.cure.text(units)}" if self.cure else self.message

@@ -38,6 +38,8 @@ def print_tables(data: Mapping[str, Any], units: Units) -> None:
         for check in data["checks"]:
             if not check["passed"]:
                 console.print(_text(f"\nFailed, {_label(check)}: {check['message']}"))
+                if check.get("cure"):
+                    console.print(_text(f"Cure: {check['cure']['text']}"))
     for key, lead in _LISTS.items():
         if data.get(key):
             console.print()
