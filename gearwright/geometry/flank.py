@@ -16,31 +16,43 @@ from gearwright.geometry.involute import Involute
 from gearwright.geometry.modifications import Modifications, read_modifications
 from gearwright.geometry.piece import Complexes, Piece, Reals, shear
 from gearwright.geometry.rounding import rounded_tip
+from gearwright.geometry.tip_chamfer import chamfer_involute, read_chamfer
 
 _STEEPEST_FADE = 24
 
 
 @dataclass(frozen=True)
 class Flank(Involute):
-    """An involute, with the diameters between which the tooth really has it."""
+    """An involute, with the diameters between which the tooth really has it.
+
+    A tip chamfer begins at `tip_form_diameter`. `tip_chamfer` is its radial height and
+    `tip_chamfer_angle` its normal pressure angle; both are 0 on a flank without one.
+    """
 
     root_form_diameter: float
     tip_form_diameter: float
     undercut: bool
     modifications: Modifications
+    tip_chamfer: float = 0.0
+    tip_chamfer_angle: float = 0.0
 
 
 def tooth_side(
     size: Dimensions, given: Inputs, involute: Involute, fillet: Fillet
 ) -> tuple[Flank, list[Piece]]:
     """The flank, and its side's pieces from root to tip in the drive frame."""
-    rounding, tip_roll = _tip_corner(size, involute, length(given, "tip_rounding"))
+    height, angle = read_chamfer(size, given, involute)
+    if height:
+        corner, tip_roll = _chamfered_corner(size, involute, height, angle)
+    else:
+        corner, tip_roll = _rounded_corner(size, involute, length(given, "tip_rounding"))
     root_form, tip_form = involute.diameter_at(fillet.form_roll), involute.diameter_at(tip_roll)
     if size.sign * (tip_form - root_form) < 0.01 * size.module:
         raise GearError(
             f"No involute is left on the {involute.name} flank: the fillet reaches diameter "
             f"{root_form:.4f} mm and the tip begins at {tip_form:.4f} mm. Lengthen the teeth, "
-            "lower tool_tip_radius or tip_rounding, or avoid undercut with profile_shift."
+            f"lower tool_tip_radius or {'tip_chamfer' if height else 'tip_rounding'}, or avoid "
+            "undercut with profile_shift."
         )
     changes = read_modifications(given, involute, fillet.form_roll, tip_roll)
     flank = Flank(
@@ -49,9 +61,11 @@ def tooth_side(
         tip_form_diameter=tip_form,
         undercut=fillet.undercut,
         modifications=changes,
+        tip_chamfer=height,
+        tip_chamfer_angle=angle,
     )
     if not changes:
-        return flank, [*fillet.pieces, involute.piece(fillet.form_roll, tip_roll), *rounding]
+        return flank, [*fillet.pieces, involute.piece(fillet.form_roll, tip_roll), *corner]
     if size.pointed:
         raise GearError("Pointed teeth cannot be relieved or crowned: their point would move.")
 
@@ -62,10 +76,24 @@ def tooth_side(
     pieces = [_blended(piece, flank, size.root_diameter) for piece in fillet.pieces]
     for start, end in pairwise([*rolls, tip_roll]):
         pieces.append(_relieved(involute.piece(start, end), flank, (start + end) / 2))
-    return flank, pieces + [_relieved(piece, flank, tip_roll) for piece in rounding]
+    if height:
+        # The chamfer turns as a whole with the end of the flank, and so keeps its height.
+        turn = -float(changes.profile(tip_roll)[0]) / flank.base_radius
+        return flank, [*pieces, _lead_crowned(corner[0].turned(turn), flank)]
+    return flank, pieces + [_relieved(piece, flank, tip_roll) for piece in corner]
 
 
-def _tip_corner(size: Dimensions, flank: Involute, radius: float) -> tuple[list[Piece], float]:
+def _chamfered_corner(
+    size: Dimensions, flank: Involute, height: float, angle: float
+) -> tuple[list[Piece], float]:
+    """The chamfer from the flank to the tip circle, and the roll length at which it begins."""
+    form = max(size.tip_diameter - 2 * size.sign * height, flank.base_diameter)
+    chamfer = chamfer_involute(size, flank, form, angle)
+    piece = chamfer.piece(chamfer.roll_length(form), chamfer.roll_length(size.tip_diameter))
+    return [replace(piece, zone="tip")], flank.roll_length(form)
+
+
+def _rounded_corner(size: Dimensions, flank: Involute, radius: float) -> tuple[list[Piece], float]:
     if radius == 0:
         return [], flank.roll_length(size.tip_diameter)
     if size.pointed:
@@ -94,12 +122,17 @@ def _relieved(piece: Piece, flank: Flank, branch: float) -> Piece:
         amount, slope = changes.profile(roll, branch)
         return -amount / base, -slope * radius / roll / base
 
-    def crown(t: Reals) -> tuple[Reals, Reals]:
-        return np.full_like(t, -changes.lead_crowning / base), np.zeros_like(t)
-
     if changes.profile_crowning or any(relief.covers(branch) for relief in changes.reliefs):
         piece = _sheared(piece, turn)
-    return replace(piece, crown=crown) if changes.lead_crowning else piece
+    return _lead_crowned(piece, flank)
+
+
+def _lead_crowned(piece: Piece, flank: Flank) -> Piece:
+    """A piece that lead crowning turns as far as it turns the involute."""
+    turn = -flank.modifications.lead_crowning / flank.base_radius
+    if not turn:
+        return piece
+    return replace(piece, crown=lambda t: (np.full_like(t, turn), np.zeros_like(t)))
 
 
 def _blended(piece: Piece, flank: Flank, root_diameter: float) -> Piece:

@@ -94,8 +94,8 @@ def assemble(size: Dimensions, drive_pieces: list[Piece], coast_pieces: list[Pie
         if tip_angle * tip < sliver:
             excess = abs(size.normal_thickness(tip_angle, size.tip_diameter))
             raise GearError(
-                f"Rounding, relief and crowning take {excess:.4f} mm more than the whole tip land. "
-                "Lower them, or shorten the teeth."
+                f"Chamfer or rounding, relief and crowning take {excess:.4f} mm more than the "
+                "whole tip land. Lower them, or shorten the teeth."
             )
         pieces.append(_tip_land(size, drive, coast))
     _check_neck(size, drive, coast)
