@@ -8,8 +8,9 @@ it. The paper defines no transition between the two; the smoothstep here is Gear
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Chebyshev
@@ -17,11 +18,12 @@ from numpy.typing import ArrayLike
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.locate import Location, Locator
+from gearwright.geometry.locate import Location, Locator, within
 from gearwright.geometry.nearest import dot
 from gearwright.geometry.offset import offset_pieces
 from gearwright.geometry.piece import Mask, Piece, Reals
 from gearwright.geometry.splines import Spline, fit_spline
+from gearwright.geometry.tip_corners import allow_raised_tip, allow_sunk_tip, chamfer_limits
 from gearwright.validate import number, pair, positive, shown, whole
 
 TRANSITION = 0.25  # share of the fillet's length, at either end, over which the limits blend
@@ -32,7 +34,7 @@ Band = float | tuple[float, float] | list[float]
 
 @dataclass(frozen=True, eq=False)
 class Evaluation(Location):
-    """A `Location` with the limits at each foot; `inside` includes the limits themselves."""
+    """A `Location` with the limits at each foot; `inside` is `within` them."""
 
     lower: Reals
     upper: Reals
@@ -73,10 +75,14 @@ class Corridor:
         object.__setattr__(self, "tip", self.flank if tip is None else _band("tip", tip, gear))
         object.__setattr__(self, "root", self.fillet if root is None else _band("root", root, gear))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Corridor, tip=self.tip, root=self.root), (self.gear, self.flank, self.fillet)
+
     @property
     def widest(self) -> float:
         """The farthest that any limit lies from the profile."""
-        return max(map(abs, (*self.flank, *self.fillet, *self.tip, *self.root)))
+        bands = (self.flank, self.fillet, self.tip, self.root, *self._chamfers.values())
+        return max(abs(limit) for band in bands for limit in band)
 
     def limits(self, piece: Piece | int, t: ArrayLike) -> tuple[Reals, Reals]:
         """Lower and upper limit at `t` on one of `gear.profile.pieces`, or its index."""
@@ -87,6 +93,9 @@ class Corridor:
             share = self._fillet_shares[index](parameters)
             fillet = _blended(self.flank, self.fillet, share / TRANSITION)
             return _blended(fillet, self.root, 1 - (1 - share) / TRANSITION)
+        if source.zone == "tip" and source.side in self._chamfers:
+            lower, upper = self._chamfers[source.side]
+            return np.full(parameters.shape, lower), np.full(parameters.shape, upper)
         if source.zone == "tip" and source.kind != "land":
             # A rounding that sinks with the tip moves by the radial part of its normal. The
             # smoothstep starts late, so it ends after two thirds of the way.
@@ -107,8 +116,11 @@ class Corridor:
                 rows = np.flatnonzero(found.piece == index)
                 lower[rows], upper[rows] = self.limits(index, found.parameter[rows])
         if self.tip[0] < self.flank[0]:
-            self._allow_sunk_corners(found, lower)
-        inside = (found.deviation >= lower) & (found.deviation <= upper)
+            allow_sunk_tip(self.gear, self.tip, found, lower)
+        if self.tip[1] > self.flank[1]:
+            ends = [self.limits(piece, [0, 1])[1] for piece in self.gear.profile.pieces]
+            allow_raised_tip(self.gear, found, upper, np.array(ends))
+        inside = within(found.deviation, lower, upper)
         return Evaluation(**vars(found), lower=lower, upper=upper, inside=inside)
 
     def boundaries(self, z: float = 0.0) -> tuple[tuple[Piece, ...], tuple[Piece, ...]]:
@@ -127,20 +139,16 @@ class Corridor:
         lower, upper = self.boundaries(z)
         return tuple(map(fitted, lower)), tuple(map(fitted, upper))
 
-    def _allow_sunk_corners(self, found: Location, lower: Reals) -> None:
-        """Near its corners, a tip that is turned down lies nearer to the flank than to the tip."""
-        gear, (least, most) = self.gear, self.tip
-        rows = np.flatnonzero((found.deviation < lower) & (found.deviation >= least))
-        x, y, _ = (found.foot[rows] + found.deviation[rows, None] * found.normal[rows]).T
-        radius = np.hypot(x, y)
-        if gear.tip_rounding:
-            # An arc that starts earlier by a length s leaves the flank by s² / 2ρ; s² / ρ of the
-            # radial length covers that up to a pressure angle of 45°.
-            form = min(gear.sign * flank.tip_form_diameter for flank in gear.flanks) / 2
-            early = np.clip(gear.sign * radius - form - least, 0, -least)
-            lower[rows] = np.maximum(lower[rows] - early**2 / gear.tip_rounding, least)
-        height = gear.sign * (radius - gear.tip_diameter / 2)
-        lower[rows[(height >= least) & (height <= most)]] = least
+    @cached_property
+    def _chamfers(self) -> dict[int, tuple[float, float]]:
+        """The limits on the tip chamfer of each side that has one."""
+        return {
+            flank.side: self.flank
+            if self.tip == self.flank
+            else chamfer_limits(self.gear, flank.side, self.flank, self.tip)
+            for flank in self.gear.flanks
+            if flank.tip_chamfer
+        }
 
     @cached_property
     def _locator(self) -> Locator:

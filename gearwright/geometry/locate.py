@@ -8,13 +8,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gearwright.errors import GearError
+from gearwright.errors import Gear, require_gearError
 from gearwright.geometry.flank_shortcut import FlankShortcut
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.nearest import Feet, ScrewSurface
-from gearwright.geometry.piece import Integers, Reals
+from gearwright.geometry.piece import Integers, Mask, Reals
 
 MAX_COORDINATE = 1e6  # mm
+RESOLUTION = 2e-6
+"""In mm: how far a point moves when a program and then its results round it to six decimals."""
 _CHUNK = 32_768
 _MANY = 20_000  # points from which the shortcut repays its preparation
 
@@ -37,6 +39,11 @@ class Location:
     on_face: NDArray[np.bool_]
 
 
+def within(deviation: Reals, lower: Reals | float, upper: Reals | float) -> Mask:
+    """Which deviations keep their limits. One that lies on a limit, to `RESOLUTION`, does."""
+    return (deviation >= lower - RESOLUTION) & (deviation <= upper + RESOLUTION)
+
+
 def locate(gear: Gear, points: ArrayLike) -> Location:
     """The nearest point of the toothed surface for each of `points`, an (n, 3) array in mm."""
     return Locator(gear)(points)
@@ -46,7 +53,7 @@ class Locator:
     """`locate` for one gear, keeping its tables from call to call."""
 
     def __init__(self, gear: Gear) -> None:
-        self.gear = gear
+        self.gear = require_gear(gear)
         crowned = any(piece.crown is not None for piece in gear.profile.pieces)
         self._surface = ScrewSurface(
             gear.profile.pieces,

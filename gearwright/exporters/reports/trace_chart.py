@@ -138,7 +138,7 @@ class TraceChart:
         diameters = [(flank.root_form_diameter, "form"), (gear.tip_diameter, "tip")]
         if gear.reference_diameter > flank.base_diameter:
             diameters.append((gear.reference_diameter, "pitch"))
-        if gear.tip_rounding:
+        if gear.tip_rounding or flank.tip_chamfer:
             diameters.append((flank.tip_form_diameter, "tip form"))
         if self.mate_start:
             diameters.append((getattr(self.mate_start, flank.name), "SAP"))

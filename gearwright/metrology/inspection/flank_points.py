@@ -60,7 +60,7 @@ def chart_coordinates(gear: Gear, flank: Flank, tooth: int, points: Reals) -> tu
 def split_flanks(
     gear: Gear, surface: Reals, tooth: Integers, piece: Integers, usable: Mask, role: Integers
 ) -> list[FlankPoints]:
-    """The usable points on each involute; tip roundings are left to the corridor."""
+    """The usable points on each involute; tip roundings and chamfers are left to the corridor."""
     sides = np.array([{"drive": 0, "coast": 1}.get(p.zone, -1) for p in gear.profile.pieces])
     side, unused = sides[piece], 2 * gear.teeth
     key = np.where(usable & (side >= 0), 2 * (tooth - 1) + side, unused).astype(np.int16)
@@ -72,7 +72,7 @@ def split_flanks(
             flank, number, points = gear.flanks[index % 2], index // 2 + 1, surface.take(rows, 0)
             roll, deviation = chart_coordinates(gear, flank, number, points)
             group = FlankPoints(flank, number, roll, points[:, 2].copy(), deviation, role[rows])
-            if gear.tip_rounding:
+            if gear.tip_rounding or flank.tip_chamfer:
                 beyond = gear.sign * (roll - flank.roll_length(flank.tip_form_diameter))
                 group = group.take(beyond <= 1e-9)
             found.append(group)

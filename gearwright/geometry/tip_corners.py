@@ -1,0 +1,104 @@
+"""The corridor at the corners of a tip whose diameter has limits of its own.
+
+A tip that is turned down, or left high, takes its corner with it, whether that is sharp, rounded
+or chamfered. Points there are nearest to a face that did not move so far, and that face's limits
+alone would reject a part that keeps every tolerance.
+"""
+
+from __future__ import annotations
+
+from math import cos, radians
+
+import numpy as np
+
+from gearwright.geometry.flank import Flank
+from gearwright.geometry.gear import Gear
+from gearwright.geometry.involute import Involute
+from gearwright.geometry.locate import RESOLUTION, Location, within
+from gearwright.geometry.piece import Integers, Reals
+from gearwright.geometry.surface import surface_points
+from gearwright.geometry.tip_chamfer import chamfer_involute
+from gearwright.results import Limits
+
+
+def chamfer_limits(gear: Gear, side: int, flank_limits: Limits, tip_limits: Limits) -> Limits:
+    """How far a chamfer of nominal height and angle moves with its flank and with the tip.
+
+    A flank that moves by f turns the chamfer by f / (r_b cos β_b), and a tip that moves by s turns
+    it by s (tan α_K − tan α) / r, with the transverse pressure angles at the radius r where it
+    begins. A turn times r_bK cos β_bK is a length along its normal. The flank's limits stay
+    within those returned, since the chamfer of a semi-topping hob does not follow the tip.
+    """
+    flank = gear.flanks[side < 0]
+    chamfer = _chamfer(gear, flank)
+
+    def moved(thicker: float, higher: float) -> float:
+        turn = thicker / _per_radian(flank) + _turn(flank, chamfer, higher)
+        return float(turn * _per_radian(chamfer))
+
+    lower, upper = map(moved, flank_limits, tip_limits)
+    return min(lower, flank_limits[0]), max(upper, flank_limits[1])
+
+
+def allow_sunk_tip(gear: Gear, tip_limits: Limits, found: Location, lower: Reals) -> None:
+    """Widen `lower` where a tip that is turned down cuts into the flank, rounding or chamfer."""
+    least, most = tip_limits
+    rows = np.flatnonzero(found.deviation < lower)
+    radius, own = _radius(found, rows), lower[rows]
+    if gear.tip_rounding:
+        # An arc that starts earlier by a length s leaves the flank by s² / 2ρ; s² / ρ of the
+        # radial length covers that up to a pressure angle of 45°.
+        form = min(gear.sign * flank.tip_form_diameter for flank in gear.flanks) / 2
+        early = np.clip(gear.sign * radius - form - least, 0, -least)
+        own = np.minimum(own, np.maximum(own - early**2 / gear.tip_rounding, least))
+    for flank in gear.flanks:
+        if flank.tip_chamfer and least < 0:
+            chamfer = _chamfer(gear, flank)
+            height = np.clip(gear.sign * (radius - flank.tip_form_diameter / 2), least, 0)
+            cut = (_turn(flank, chamfer, least) - _turn(flank, chamfer, height)) * _per_radian(
+                flank
+            )
+            own = own + cut * (found.zone[rows] == flank.name)
+    on_tip = within(gear.sign * (radius - gear.tip_diameter / 2), least, most)
+    lower[rows] = np.where(on_tip, np.minimum(own, least), own)
+
+
+def allow_raised_tip(gear: Gear, found: Location, upper: Reals, ends: Reals) -> None:
+    """Widen `upper` beyond a corner, to where the limits of its two faces meet in a mitre.
+
+    `ends` holds the upper limit at the start and at the end of each piece.
+    """
+    pieces = gear.profile.pieces
+    beyond = (found.deviation > upper) & (found.deviation > RESOLUTION)
+    for index, (one, other) in enumerate(zip(pieces, pieces[1:], strict=False)):
+        if "tip" not in (one.zone, other.zone):
+            continue
+        at_corner = (found.piece == index) & (found.parameter == 1)
+        at_corner |= (found.piece == index + 1) & (found.parameter == 0)
+        rows = np.flatnonzero(beyond & at_corner)
+        mitre = np.full(len(rows), np.inf)
+        for piece, t, limit in ((one, 1, ends[index, 1]), (other, 0, ends[index + 1, 0])):
+            normal = surface_points(gear, piece, t, found.foot[rows, 2], found.tooth[rows])[1]
+            cosine = (normal * found.normal[rows]).sum(axis=1)
+            mitre = np.minimum(mitre, limit / np.maximum(cosine, 1e-9))
+        upper[rows] = np.maximum(upper[rows], mitre)
+
+
+def _chamfer(gear: Gear, flank: Flank) -> Involute:
+    return chamfer_involute(gear, flank, flank.tip_form_diameter, flank.tip_chamfer_angle)
+
+
+def _turn(flank: Flank, chamfer: Involute, height: Reals | float) -> Reals:
+    """Radians by which the chamfer turns outwards if it begins `height` nearer the tip."""
+    radius = flank.tip_form_diameter / 2 + flank.sign * height
+    return flank.half_angle(radius) - chamfer.half_angle(radius)
+
+
+def _per_radian(involute: Involute) -> float:
+    """The length along its normal by which a turn of one radian moves an involute helicoid."""
+    return involute.base_radius * cos(radians(involute.base_helix_angle))
+
+
+def _radius(found: Location, rows: Integers) -> Reals:
+    x, y, _ = (found.foot[rows] + found.deviation[rows, None] * found.normal[rows]).T
+    return np.asarray(np.hypot(x, y))
