@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gearwright.errors import Gear, require_gearError
+from gearwright.errors import GearError
 from gearwright.geometry.flank_shortcut import FlankShortcut
-from gearwright.geometry.gear import Gear
+from gearwright.geometry.gear import Gear, require_gear
 from gearwright.geometry.nearest import Feet, ScrewSurface
 from gearwright.geometry.piece import Integers, Mask, Reals
 

@@ -7,6 +7,7 @@ alone would reject a part that keeps every tolerance.
 
 from __future__ import annotations
 
+from itertools import pairwise
 from math import cos, radians
 
 import numpy as np
@@ -70,7 +71,7 @@ def allow_raised_tip(gear: Gear, found: Location, upper: Reals, ends: Reals) -> 
     """
     pieces = gear.profile.pieces
     beyond = (found.deviation > upper) & (found.deviation > RESOLUTION)
-    for index, (one, other) in enumerate(zip(pieces, pieces[1:], strict=False)):
+    for index, (one, other) in enumerate(pairwise(pieces)):
         if "tip" not in (one.zone, other.zone):
             continue
         at_corner = (found.piece == index) & (found.parameter == 1)
