@@ -7,12 +7,14 @@ its drive frame: the coast flanks are the same picture turned half round X.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import acos, atan2, copysign, cos, hypot, radians, sin, sqrt, tan
+from math import acos, atan2, copysign, cos, degrees, hypot, radians, sin, sqrt, tan
 
 from gearwright.geometry.dimensions import Dimensions
 
 Both = tuple[float, float]
 """The gear's value and the mate's."""
+_WORM_MARGIN = 45.0
+"""Degrees by which a working transverse pressure angle past 90° may exceed the gear's own."""
 
 
 @dataclass(frozen=True)
@@ -42,8 +44,8 @@ def least_distance(gear: Dimensions, mate: Dimensions) -> float:
 def parallel_action(gear: Dimensions, mate: Dimensions, index: int, distance: float) -> Action:
     """The line in the transverse section, from the pitch point."""
     one, other = gear.involutes[index], mate.involutes[index]
-    reach = abs(gear.sign * one.base_radius + mate.sign * other.base_radius)
-    angle = acos(min(reach / distance, 1))
+    base_radii_sum = abs(gear.sign * one.base_radius + mate.sign * other.base_radius)
+    angle = acos(min(base_radii_sum / distance, 1))
     slope = tan(angle)
     phase = (gear.sign * gear.teeth + mate.sign * mate.teeth) * (slope - angle)
     phase -= gear.teeth * one.base_half_angle + mate.teeth * other.base_half_angle
@@ -76,23 +78,46 @@ def crossed_normal(
     first, second = (sin(radians(g.involutes[index].base_helix_angle)) for g in (gear, mate))
     across = (second + first * cos(shaft)) / sin(shaft), (first + second * cos(shaft)) / sin(shaft)
     rest = 1 - hypot(first, across[0]) ** 2
-    return (sqrt(rest), across) if rest > 1e-12 and min(across) > 0 else None
+    if rest <= 1e-12:
+        return None
+    for each, part in zip((gear, mate), across, strict=True):
+        # A worm's transverse pressure angle is so near 90° that a small error of the shafts takes
+        # it past. On any other gear that means helices which belong to other shafts.
+        greatest = max(90 - 1e-7, each.involutes[index].transverse_pressure_angle + _WORM_MARGIN)
+        if degrees(atan2(sqrt(rest), part)) > greatest:
+            return None
+    return sqrt(rest), across
 
 
 def crossed_action(
     gear: Dimensions, mate: Dimensions, index: int, distance: float, shaft: float
 ) -> Action:
-    """The line in space that is tangent to both base cylinders, from where it passes y = 0."""
+    """The line in space that is tangent to both base cylinders, from x = the reference radius.
+
+    Seen along each gear's axis the line is tangent to its base circle, at the working transverse
+    pressure angle α. With x towards the other gear and Σ the shaft angle:
+
+    y = (x cos α − r_b) / sin α         roll = x sin α + y cos α
+    height₁ = (y₂ + y₁ cos Σ) / sin Σ
+
+    Nothing is divided by cos α, which is 0 for a worm that stands square to a spur gear.
+    """
     normal = crossed_normal(gear, mate, index, shaft)
     assert normal is not None, "the pair's matching is checked first"
     along, across = normal
     one, other = gear.involutes[index], mate.involutes[index]
     angles = atan2(along, across[0]), atan2(along, across[1])
-    leans = radians(one.base_helix_angle), radians(other.base_helix_angle)
-    rest = distance - one.base_radius / cos(angles[0])
-    aside = (other.base_radius - rest * cos(angles[1])) / sin(angles[1])
-    heights = -aside / sin(shaft), -aside / tan(shaft)
-    rolls = one.base_radius * tan(angles[0]), rest * sin(angles[1]) - aside * cos(angles[1])
+    base_helices = radians(one.base_helix_angle), radians(other.base_helix_angle)
+    x = gear.reference_diameter / 2, distance - gear.reference_diameter / 2
+    y = (
+        (x[0] * cos(angles[0]) - one.base_radius) / sin(angles[0]),
+        (x[1] * cos(angles[1]) - other.base_radius) / sin(angles[1]),
+    )
+    heights = (y[1] + y[0] * cos(shaft)) / sin(shaft), (y[0] + y[1] * cos(shaft)) / sin(shaft)
+    rolls = (
+        x[0] * sin(angles[0]) + y[0] * cos(angles[0]),
+        x[1] * sin(angles[1]) + y[1] * cos(angles[1]),
+    )
     phase = sum(
         g.teeth * (roll / flank.base_radius - angle - flank.base_half_angle - g.twist_rate * height)
         for g, flank, roll, angle, height in zip(
@@ -103,9 +128,9 @@ def crossed_action(
         pressure_angles=angles,
         normal_pressure_angle=atan2(along, sqrt(1 - along**2)),
         rolls=rolls,
-        roll_rates=(cos(leans[0]), -cos(leans[1])),
+        roll_rates=(cos(base_helices[0]), -cos(base_helices[1])),
         heights=heights,
-        height_rates=(-sin(leans[0]), sin(leans[1])),
+        height_rates=(-sin(base_helices[0]), sin(base_helices[1])),
         base_pitch=one.normal_base_pitch,
         phase=phase,
     )

@@ -102,9 +102,21 @@ class Pair:
 
     @property
     def pitch_diameters(self) -> Both:
-        """The working pitch diameters; on crossed axes, those of the drive flanks."""
-        own, other = map(cos, self.actions[0].pressure_angles)
-        return self.gear.drive.base_diameter / own, self.mate.drive.base_diameter / other
+        """The working pitch diameters; on crossed axes, those of the drive flanks.
+
+        A worm that stands square to a spur gear, or past that, has none: its value is infinite.
+        """
+        cosines = map(cos, self.actions[0].pressure_angles)
+        own, other = (
+            gear.drive.base_diameter / cosine if cosine > 1e-12 else inf
+            for gear, cosine in zip((self.gear, self.mate), cosines, strict=True)
+        )
+        return own, other
+
+    @property
+    def backlash_diameter(self) -> float:
+        """The gear's working pitch diameter; on crossed axes, its tip diameter at most."""
+        return min(self.pitch_diameters[0], self.gear.tip_diameter if self.shaft_angle else inf)
 
     @property
     def overlap_ratio(self) -> float:
@@ -126,8 +138,8 @@ class Pair:
         return 2 * pi + self.actions[0].phase + self.actions[1].phase - 2 * added
 
     def backlash(self, thickening: Both = (0, 0)) -> float:
-        """The free arc on the gear's working pitch circle, in its transverse section."""
-        return self.play(thickening) * self.pitch_diameters[0] / (2 * self.gear.teeth)
+        """The free arc on `backlash_diameter`, in the gear's transverse section."""
+        return self.play(thickening) * self.backlash_diameter / (2 * self.gear.teeth)
 
     def normal_backlash(self, thickening: Both = (0, 0)) -> float:
         """The gap between the drive flanks while the coast flanks touch: a feeler gauge's."""
