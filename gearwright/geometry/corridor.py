@@ -7,7 +7,7 @@ it. The paper defines no transition between the two; the smoothstep here is Gear
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.locate import Location, Locator, within
+from gearwright.geometry.locate import RESOLUTION, Location, Locator
 from gearwright.geometry.nearest import dot
 from gearwright.geometry.offset import offset_pieces
 from gearwright.geometry.piece import Mask, Piece, Reals
@@ -28,13 +28,14 @@ from gearwright.validate import number, pair, positive, shown, whole
 
 TRANSITION = 0.25  # share of the fillet's length, at either end, over which the limits blend
 _STEP = 1e-5
+_NOISE = 1e-9  # mm, of the search for a foot
 
 Band = float | tuple[float, float] | list[float]
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation(Location):
-    """A `Location` with the limits at each foot; `inside` is `within` them."""
+    """A `Location` with the limits at each foot; `inside` includes the limits themselves."""
 
     lower: Reals
     upper: Reals
@@ -107,9 +108,16 @@ class Corridor:
         lower, upper = {"tip": self.tip, "root": self.root}.get(source.zone, self.flank)
         return np.full(parameters.shape, lower), np.full(parameters.shape, upper)
 
-    def evaluate(self, points: ArrayLike) -> Evaluation:
-        """Judge each row x, y, z of `points` by the limits at its nearest point on the gear."""
+    def evaluate(self, points: ArrayLike, *, ball_radius: float = 0.0) -> Evaluation:
+        """Judge each row x, y, z of `points` by the limits at its nearest point on the gear.
+
+        With `ball_radius`, in mm, the points are a ball's centres, and the result is that of its
+        contacts. A point within `RESOLUTION` of the model counts as on it, since nominal points
+        come back from a file rounded, and a one-sided tolerance has a limit just there.
+        """
         found = self._locator(points)
+        if number("ball_radius", ball_radius, 0, unit="mm"):
+            found = replace(found, deviation=found.deviation - ball_radius)
         lower, upper = (np.full(len(found.piece), limit) for limit in self.flank)
         for index, piece in enumerate(self.gear.profile.pieces):
             if piece.zone not in ("drive", "coast"):
@@ -120,7 +128,8 @@ class Corridor:
         if self.tip[1] > self.flank[1]:
             ends = [self.limits(piece, [0, 1])[1] for piece in self.gear.profile.pieces]
             allow_raised_tip(self.gear, found, upper, np.array(ends))
-        inside = within(found.deviation, lower, upper)
+        inside = (found.deviation >= lower - _NOISE) & (found.deviation <= upper + _NOISE)
+        inside |= (np.abs(found.deviation) <= RESOLUTION) & (lower <= 0) & (upper >= 0)
         return Evaluation(**vars(found), lower=lower, upper=upper, inside=inside)
 
     def boundaries(self, z: float = 0.0) -> tuple[tuple[Piece, ...], tuple[Piece, ...]]:

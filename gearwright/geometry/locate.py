@@ -40,7 +40,7 @@ class Location:
 
 
 def within(deviation: Reals, lower: Reals | float, upper: Reals | float) -> Mask:
-    """Which deviations keep their limits. One that lies on a limit, to `RESOLUTION`, does."""
+    """Which deviations keep their limits, as far as points that were read from a file tell."""
     return (deviation >= lower - RESOLUTION) & (deviation <= upper + RESOLUTION)
 
 
