@@ -10,6 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from gearwright import printed
 from gearwright.errors import GearError
 
 Option = TypeVar("Option", bound=str)
@@ -17,6 +18,11 @@ Kind = TypeVar("Kind")
 
 _LARGEST = 1e30
 """Beyond any real input, and small enough that products of inputs do not overflow."""
+_SPELLINGS = {
+    "in": ("inch", "inches", "in."),
+    "mm": ("millimetre", "millimetres", "millimeter", "millimeters"),
+    "optimized": ("optimised",),
+}
 
 
 def shown(value: object) -> str:
@@ -48,6 +54,25 @@ def number(
     return result
 
 
+def angle(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
+    """Degrees, from a number or from text such as "15°30'"."""
+    if isinstance(value, str):
+        found = printed.angle_in(value)
+        if found is None:
+            raise GearError(
+                f'{name} must be a number of degrees, or degrees and minutes as in "15°30\'"; '
+                f"got {shown(value)}."
+            )
+        value = found[0]
+    return number(name, value, low, high, "degrees")
+
+
+def loose_number(value: object) -> object:
+    """The number that text such as "2,5" or "3/4" stands for. Anything else comes back as it is."""
+    found = printed.number_in(value) if isinstance(value, str) else None
+    return value if found is None else found
+
+
 def positive(name: str, value: object, high: float = math.inf, unit: str = "") -> float:
     """A finite number above zero."""
     result = number(name, value, high=high, unit=unit)
@@ -70,9 +95,17 @@ def flag(name: str, value: object) -> bool:
     return bool(value)
 
 
+def spells(value: object, word: str) -> bool:
+    """Whether a user's value is this word, in any case or usual spelling."""
+    if not isinstance(value, str):
+        return False
+    text = value.strip().lower()
+    return text == word or text in _SPELLINGS.get(word, ())
+
+
 def choice(name: str, value: object, options: Collection[Option]) -> Option:
     for option in options:
-        if isinstance(value, str) and value.strip().lower() == option:
+        if spells(value, option):
             return option
     raise GearError(f"{name} must be one of {', '.join(options)}; got {shown(value)}.")
 

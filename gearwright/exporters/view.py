@@ -19,6 +19,7 @@ import numpy as np
 
 from gearwright.geometry.blank import BLANK_KEYS, Blank
 from gearwright.geometry.gear import Gear
+from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.metrology.specification import GEAR_LENGTHS
 from gearwright.metrology.tolerances import TOLERANCE_LENGTHS, Tolerance
 from gearwright.results import MM_PER_UNIT, Check, Length, Units
@@ -94,7 +95,8 @@ def _number(value: float, units: Units, *, is_length: bool) -> float | None:
 def _members(value: object, hint: Any) -> list[tuple[str, object, Any]]:
     """The name, value and type of each part of a record."""
     if isinstance(value, Gear):
-        return _keys(value.inputs, GEAR_LENGTHS)
+        keys = {key: item for key, item in value.inputs.items() if key in GEAR_KEYS}
+        return _keys(keys, GEAR_LENGTHS)
     if isinstance(value, Blank):
         return _keys(value.inputs, BLANK_KEYS)
     if isinstance(value, Tolerance):

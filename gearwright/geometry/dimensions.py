@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from math import acos, atan, cos, degrees, pi, radians, tan
+from dataclasses import dataclass, fields, replace
+from math import atan, cos, pi, radians, tan
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +39,7 @@ class Dimensions:
     internal: bool
     herringbone: bool
     pointed: bool
+    root_follows_thickness: bool
     nominal_thickness: float
     tooth_thickness: float
     tip_diameter: float
@@ -112,37 +114,29 @@ class Dimensions:
         return angle * diameter / 2 * cos(atan(self.twist_rate * diameter / 2))
 
 
-def read_dimensions(given: Inputs, notes: list[str]) -> Dimensions:
-    """Check the keys and work out the dimensions. A default that gives way is put in `notes`."""
-    validate.at_most_one(given, "module", "diametral_pitch", "reference_diameter")
-    validate.at_most_one(given, "pressure_angle", "base_diameter")
-    validate.at_most_one(given, "profile_shift", "tooth_thickness")
-    validate.at_most_one(given, "root_diameter", "dedendum")
-    validate.at_most_one(given, "tip_diameter", "addendum")
-    for key in ("teeth", "face_width"):
-        if key not in given:
-            raise GearError(f"A gear needs {key}.")
-    teeth = validate.whole("teeth", given["teeth"], 1, MAX_TEETH)
-    helix = validate.number(
-        "helix_angle", given.get("helix_angle", 0), -MAX_HELIX_ANGLE, MAX_HELIX_ANGLE, "degrees"
-    )
+def read_dimensions(given: Mapping[str, Any], notes: list[str]) -> Dimensions:
+    """The dimensions from the keys of `normal_keys`. A default that gives way is put in `notes`."""
+    teeth, module, helix = int(given["teeth"]), given["module"], given["helix_angle"]
     internal, herringbone, pointed = (
         validate.flag(key, given.get(key, False)) for key in ("internal", "herringbone", "pointed")
     )
     if herringbone and helix == 0:
         raise GearError("A herringbone gear needs a helix_angle other than 0.")
-    module = _module(given, teeth, helix)
     reference = teeth * module / cos(radians(helix))
-    angles = _pressure_angles(given, reference, helix)
-    shift = validate.number("profile_shift", given.get("profile_shift", 0), -100, 100)
+    angles, shift = given["pressure_angle"], given["profile_shift"]
     nominal = module * (pi / 2 + shift * sum(tan(radians(angle)) for angle in angles))
     nominal = validate.number("tooth_thickness", given.get("tooth_thickness", nominal), -1e5, 1e5)
     thickness = (
         nominal - length(given, "backlash") + length(given, "thickness_allowance", low=-MAX_LENGTH)
     )
     sign = -1 if internal else 1
-    addendum = validate.number("addendum", given.get("addendum", 1), -100, 100) + shift
-    dedendum = validate.number("dedendum", given.get("dedendum", 1.25), -100, 100) - shift
+    addendum = given.get("addendum", given["standard_addendum"]) + shift
+    dedendum = given["dedendum"] - shift
+    follows = validate.flag("root_follows_thickness", given.get("root_follows_thickness", False))
+    if follows:
+        # The generating shift x_E of ISO 21771: where a rack stands that cuts this thickness.
+        per_depth = sum(tan(radians(angle)) for angle in angles)
+        dedendum = given["dedendum"] - (thickness / module - pi / 2) / per_depth
     involutes = involutes_of(
         teeth=teeth,
         module=module,
@@ -159,15 +153,32 @@ def read_dimensions(given: Inputs, notes: list[str]) -> Dimensions:
         internal=internal,
         herringbone=herringbone,
         pointed=pointed,
+        root_follows_thickness=follows,
         nominal_thickness=nominal,
         tooth_thickness=thickness,
-        tip_diameter=_diameter(given, "tip_diameter", reference + 2 * sign * module * addendum),
-        root_diameter=_diameter(given, "root_diameter", reference - 2 * sign * module * dedendum),
+        tip_diameter=given.get("tip_diameter", reference + 2 * sign * module * addendum),
+        root_diameter=given.get("root_diameter", reference - 2 * sign * module * dedendum),
         involutes=involutes,
     )
     size = replace(size, tip_diameter=_tip(size, given, notes))
+    if "whole_depth" in given:
+        size = replace(size, root_diameter=size.tip_diameter - 2 * sign * given["whole_depth"])
     _check(size)
     return size
+
+
+def with_thickness(size: Dimensions, thickness: float) -> Dimensions:
+    """The same circles with another normal tooth thickness, unchecked."""
+    involutes = involutes_of(
+        teeth=size.teeth,
+        module=size.module,
+        pressure_angles=size.pressure_angle,
+        helix_angle=size.helix_angle,
+        thickness=thickness,
+        sign=size.sign,
+    )
+    values = {field.name: getattr(size, field.name) for field in fields(Dimensions)}
+    return Dimensions(**{**values, "tooth_thickness": thickness, "involutes": involutes})
 
 
 def length(given: Inputs, key: str, low: float = 0) -> float:
@@ -181,10 +192,6 @@ def lengths(given: Inputs, key: str) -> tuple[float, float]:
     return length({key: drive}, key), length({key: coast}, key)
 
 
-def _diameter(given: Inputs, key: str, default: float) -> float:
-    return validate.positive(key, given[key], 100 * MAX_LENGTH, "mm") if key in given else default
-
-
 def stated_module(given: Inputs) -> float | None:
     """From `module` or `diametral_pitch`; None if neither is given."""
     if "module" in given:
@@ -196,35 +203,6 @@ def stated_module(given: Inputs) -> float | None:
         )
         return inch / pitch
     return None
-
-
-def _module(given: Inputs, teeth: int, helix: float) -> float:
-    if module := stated_module(given):
-        return module
-    if "reference_diameter" in given:
-        module = _diameter(given, "reference_diameter", 0) * cos(radians(helix)) / teeth
-        return validate.number("The module from reference_diameter", module, *MODULES, "mm")
-    raise GearError("A gear needs module, diametral_pitch or reference_diameter.")
-
-
-def _pressure_angles(given: Inputs, reference: float, helix: float) -> list[float]:
-    name, values = "pressure_angle", given.get("pressure_angle", 20)
-    if "base_diameter" in given:
-        bases = [
-            validate.positive("base_diameter", base)
-            for base in validate.pair("base_diameter", given["base_diameter"])
-        ]
-        if max(bases) >= reference:
-            raise GearError(
-                f"base_diameter {max(bases):g} mm must be under the reference diameter "
-                f"{reference:g} mm, on which tooth_thickness and helix_angle are measured."
-            )
-        name = "The pressure angle from base_diameter"
-        values = [degrees(atan(tan(acos(b / reference)) * cos(radians(helix)))) for b in bases]
-    return [
-        validate.number(name, angle, *PRESSURE_ANGLES, "degrees")
-        for angle in validate.pair(name, values)
-    ]
 
 
 def _tip(size: Dimensions, given: Inputs, notes: list[str]) -> float:

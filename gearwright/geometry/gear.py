@@ -12,25 +12,17 @@ from numpy.typing import ArrayLike
 
 from gearwright import validate
 from gearwright.errors import GearError
-from gearwright.geometry.dimensions import Dimensions, length, read_dimensions
+from gearwright.geometry.changes import changed_keys
+from gearwright.geometry.dimensions import Dimensions, length, lengths
+from gearwright.geometry.drawing import ROOT_KEYS, NormalKeys, normal_keys
 from gearwright.geometry.fillet import Cutter
 from gearwright.geometry.flank import Flank, tooth_side
-from gearwright.geometry.keys import GEAR_KEYS, GearKeys
-from gearwright.geometry.piece import Reals
+from gearwright.geometry.keys import GEAR_KEYS, ModelKeys
+from gearwright.geometry.piece import Complexes, Reals
 from gearwright.geometry.profile import Profile, assemble
-from gearwright.geometry.roots import TOOL_KEYS, read_roots
-from gearwright.geometry.shaper import shaping
+from gearwright.geometry.roots import infeed, read_size_and_roots
 
-_ALTERNATIVES = (
-    ("module", "diametral_pitch", "reference_diameter"),
-    ("pressure_angle", "base_diameter"),
-    ("profile_shift", "tooth_thickness"),
-    ("tip_diameter", "addendum", "pointed"),
-    ("root_diameter", "dedendum"),
-    ("tool_tip_radius", "fillet_radius"),
-    ("tip_relief_length", "tip_relief_diameter"),
-    ("root_relief_length", "root_relief_diameter"),
-)
+_SAMPLES = np.linspace(0, 1, 5)
 
 
 class Gear(Dimensions):
@@ -38,7 +30,8 @@ class Gear(Dimensions):
 
     The keywords are those of `GearKeys`. The attributes are the resolved values: so
     `tooth_thickness` is that of the model, after backlash and allowance, while `inputs` holds
-    the keys as they were given. `notes` names the defaults that had to give way.
+    the keys as they were given. `notes` names the defaults that had to give way. Two gears are
+    equal if they have the same shape and tool, whichever keys describe them.
 
     >>> gear = Gear(teeth=20, module=2, face_width=10)
     >>> gear.tip_diameter, round(gear.drive.root_form_diameter, 3)
@@ -52,25 +45,64 @@ class Gear(Dimensions):
     coast: Flank
     profile: Profile
 
-    def __init__(self, **keys: Unpack[GearKeys]) -> None:
-        validate.known_keys("the gear", keys, GEAR_KEYS)
-        given = {key: _plain(value) for key, value in keys.items() if value is not None}
+    _stated: NormalKeys
+
+    def __init__(self, **keys: Unpack[ModelKeys]) -> None:
+        validate.known_keys(
+            "the gear", [key for key in keys if key != "thickness_offset"], GEAR_KEYS
+        )
+        inputs = {key: _plain(value) for key, value in keys.items() if value is not None}
+        validate.number("thickness_offset", inputs.get("thickness_offset", 0))
         notes: list[str] = []
-        size = read_dimensions(given, notes)
-        cutter, fillets = read_roots(size, given, notes)
+        stated = normal_keys(inputs, notes)
+        given = stated.keys
+        size, (cutter, fillets) = read_size_and_roots(given, notes)
         (drive, drive_pieces), (coast, coast_pieces) = (
             tooth_side(size, given, involute, fillet)
             for involute, fillet in zip(size.involutes, fillets, strict=True)
         )
         vars(self).update(
             vars(size),
-            inputs=MappingProxyType(given),
+            inputs=MappingProxyType(inputs),
+            _stated=stated,
             notes=tuple(notes),
             cutter=cutter,
             drive=drive,
             coast=coast,
             profile=assemble(size, drive_pieces, coast_pieces),
         )
+
+    @classmethod
+    def model(cls, keys: Mapping[str, Any], offset: float) -> Gear:
+        """The gear that `keys` describe, with its teeth thicker by `offset` millimetres.
+
+        A tolerance moves a gear to the middle of its thickness limits in this way.
+        """
+        moved = dict(keys)
+        offset = _tidy(validate.number("offset", offset))
+        change = offset - (moved.pop("thickness_offset", None) or 0)
+        allowance = validate.number("thickness_allowance", moved.get("thickness_allowance") or 0)
+        if change:
+            moved["thickness_allowance"] = _tidy(allowance + change) or None
+        return cls(**moved, thickness_offset=offset) if offset else cls(**moved)
+
+    @property
+    def thickness_offset(self) -> float:
+        """By how many millimetres a tolerance has made the teeth thicker than described."""
+        return float(self.inputs.get("thickness_offset", 0.0))
+
+    @property
+    def described_keys(self) -> dict[str, Any]:
+        """The keys as they were given, before a tolerance moved the thickness."""
+        keys = dict(self.inputs)
+        if offset := keys.pop("thickness_offset", 0):
+            keys["thickness_allowance"] = _tidy(keys.get("thickness_allowance", 0) - offset) or None
+        return {key: value for key, value in keys.items() if value is not None}
+
+    def centered_at(self, offset: float) -> Gear:
+        """This gear with `offset` in place of its `thickness_offset`; 0 gives it as described."""
+        same = _tidy(validate.number("offset", offset)) == self.thickness_offset
+        return self if same else Gear.model(self.inputs, offset)
 
     @property
     def flanks(self) -> tuple[Flank, Flank]:
@@ -84,6 +116,11 @@ class Gear(Dimensions):
     @property
     def tip_rounding(self) -> float:
         return length(self.inputs, "tip_rounding")
+
+    @property
+    def tip_chamfer(self) -> float:
+        """The larger radial height of the two chamfers along a tip."""
+        return max(lengths(self.inputs, "tip_chamfer"))
 
     @property
     def tip_thickness(self) -> float:
@@ -101,19 +138,19 @@ class Gear(Dimensions):
 
     def replace(self, **changes: Any) -> Gear:
         """A gear with these keys changed. A key displaces its alternatives, and None removes it."""
-        return Gear(**self._keys_with(changes))
+        return Gear(**changed_keys(self, self._stated, changes))
 
-    def _keys_with(self, changes: dict[str, Any]) -> dict[str, Any]:
-        keys = dict(self.inputs)
-        stated = [key for key, value in changes.items() if value is not None and value is not False]
-        for group in _ALTERNATIVES:
-            if any(key in group for key in stated):
-                keys = {key: value for key, value in keys.items() if key not in group}
-        if changes.get("fillet_shape") is not None:
-            keys = {key: value for key, value in keys.items() if key not in ("fillet", *TOOL_KEYS)}
-        elif "fillet" in changes and str(changes["fillet"]).strip().lower() != "optimized":
-            keys.pop("fillet_shape", None)
-        return keys | changes
+    def at_thickness(self, change: float) -> Gear:
+        """The gear as it is made when its teeth come out thicker by `change` millimetres.
+
+        The tool stays the same, and the root moves if `root_follows_thickness`.
+        """
+        if not validate.number("change", change):
+            return self
+        if self.root_follows_thickness:
+            return self.fed_in(change)
+        allowance = self.inputs.get("thickness_allowance", 0) + change
+        return self.with_same_tool(thickness_allowance=allowance)
 
     def fed_in(self, change: float) -> Gear:
         """The gear that the same tool cuts when its depth alters the thickness by `change`.
@@ -121,14 +158,7 @@ class Gear(Dimensions):
         Unlike with `backlash`, root and root form diameter move too. The tips stay.
         """
         allowance = self.inputs.get("thickness_allowance", 0) + validate.number("change", change)
-        keys = {**self.inputs, "thickness_allowance": allowance}
-        depth = self.sign * change / self.thickness_per_depth
-        if self.cutter.teeth and self.cutter.center_distance:
-            shift = self.inputs.get("cutter_profile_shift", 0)
-            setup = shaping(read_dimensions(keys, []), self.cutter.teeth, shift)
-            if setup is None:
-                raise GearError(f"The cutter cannot change the thickness by {change:g} mm.")
-            depth = setup.center_distance - self.cutter.center_distance
+        depth = infeed(self, self.tooth_thickness + change, self.cutter, self.inputs)
         root = self.root_diameter + 2 * depth
         return self.with_same_tool(thickness_allowance=allowance, root_diameter=root)
 
@@ -140,9 +170,11 @@ class Gear(Dimensions):
         tool: dict[str, Any] = {"cutter_teeth": self.cutter.teeth} if self.cutter.teeth else {}
         if self.inputs.keys().isdisjoint(("fillet_radius", "tool_tip_radius", "fillet_shape")):
             tool["tool_tip_radius"] = self.cutter.tip_radius / self.module
-        keys = self._keys_with(tool | changes)
+        if "whole_depth" in self.inputs and changes.keys().isdisjoint(ROOT_KEYS):
+            tool["root_diameter"] = self.root_diameter  # a tip that is turned down leaves the root
+        keys = changed_keys(self, self._stated, tool | changes)
         if not _has_root(keys):
-            keys.pop("dedendum", None)
+            keys = {key: value for key, value in keys.items() if key not in ROOT_KEYS}
             deep = changes.get("root_diameter", self.root_diameter)
             shallow = deep + self.sign * self.module
             if _has_root(keys | {"root_diameter": shallow}):
@@ -161,10 +193,26 @@ class Gear(Dimensions):
         raise AttributeError("A Gear is immutable.")
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Gear) and self.inputs == other.inputs
+        if not isinstance(other, Gear):
+            return False
+        if self.inputs == other.inputs:
+            return True
+        (kind, numbers), (other_kind, other_numbers) = self._form(), other._form()
+        close = 1e-12 * self.tip_diameter
+        return kind == other_kind and bool(np.abs(numbers - other_numbers).max() <= close)
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.inputs.items()))
+        return hash((self.teeth, self.face_width, self.internal, self.herringbone))
+
+    def _form(self) -> tuple[tuple[object, ...], Complexes]:
+        """What two equal gears share exactly, and what they share but for rounding."""
+        pieces = self.profile.pieces
+        kind = self.teeth, self.face_width, self.internal, self.herringbone, len(pieces)
+        tool = self.cutter.kind, self.cutter.teeth, self.root_follows_thickness
+        sizes = [self.module, self.helix_angle, self.nominal_thickness]
+        points = [piece.at(_SAMPLES)[0] for piece in pieces]
+        crowns = [piece.crown_turn(_SAMPLES) for piece in pieces]
+        return (*kind, *tool), np.concatenate([sizes, *points, *crowns])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Gear, **self.inputs), ()
@@ -175,10 +223,16 @@ class Gear(Dimensions):
 
 def _has_root(keys: dict[str, Any]) -> bool:
     try:
-        read_roots(read_dimensions(keys, []), keys, [])
+        given = {key: value for key, value in keys.items() if value is not None}
+        read_size_and_roots(normal_keys(given, []).keys, [])
     except GearError:
         return False
     return True
+
+
+def _tidy(length: float) -> float:
+    """Drop the noise that sums of decimal fractions leave, and the sign of a zero."""
+    return round(length, 12) + 0.0
 
 
 def _plain(value: object) -> object:

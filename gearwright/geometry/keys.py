@@ -8,6 +8,10 @@ from typing import Annotated, Literal, TypedDict, get_type_hints
 
 OneOrTwo = float | Sequence[float]
 """One number for both flanks, or (drive, coast)."""
+Angle = float | str
+"""Degrees, or text in degrees, minutes and seconds such as "15°30'"."""
+Angles = Angle | Sequence[Angle]
+"""One angle for both flanks, or (drive, coast)."""
 
 
 @dataclass(frozen=True)
@@ -24,11 +28,28 @@ class GearKeys(TypedDict, total=False):
     teeth: Annotated[int, Key("count", "Number of teeth, or a worm's starts; always positive.")]
     module: Annotated[float, Key("length", "Normal module.")]
     diametral_pitch: Annotated[float, Key("number", "Normal diametral pitch, per inch.")]
+    circular_pitch: Annotated[float, Key("length", "Normal circular pitch.")]
+    transverse_module: Annotated[float, Key("length", "Module in the transverse section.")]
+    transverse_diametral_pitch: Annotated[
+        float, Key("number", "Diametral pitch in the transverse section, per inch.")
+    ]
+    transverse_circular_pitch: Annotated[
+        float, Key("length", "Circular pitch in the transverse section.")
+    ]
+    axial_module: Annotated[float, Key("length", "Module in the axial section, as worms have it.")]
+    axial_pitch: Annotated[float, Key("length", "Pitch along the axis.")]
     reference_diameter: Annotated[float, Key("length", "Reference diameter, in place of module.")]
+    pitch_diameter: Annotated[float, Key("length", "The same as reference_diameter.")]
     face_width: Annotated[float, Key("length", "Whole face width.")]
-    pressure_angle: Annotated[OneOrTwo, Key("angle", "Normal pressure angle; default 20.")]
+    pressure_angle: Annotated[Angles, Key("angle", "Normal pressure angle; default 20.")]
+    transverse_pressure_angle: Annotated[
+        Angles, Key("angle", "Pressure angle in the transverse section.")
+    ]
     base_diameter: Annotated[OneOrTwo, Key("length", "Base circles, in place of pressure_angle.")]
-    helix_angle: Annotated[float, Key("angle", "On the reference circle; right hand positive.")]
+    helix_angle: Annotated[Angle, Key("angle", "On the reference circle; right hand positive.")]
+    lead_angle: Annotated[Angle, Key("angle", "90° less the helix angle; give hand too.")]
+    lead: Annotated[float, Key("length", "Axial advance of a tooth in one turn; give hand too.")]
+    hand: Annotated[str, Key("text", "right or left, with an unsigned angle or a lead.")]
     internal: Annotated[bool, Key("flag", "A ring, with its teeth inside.")]
     herringbone: Annotated[bool, Key("flag", "The helix turns back at mid-face.")]
     profile_shift: Annotated[float, Key("number", "In modules; positive thickens the tooth.")]
@@ -44,7 +65,13 @@ class GearKeys(TypedDict, total=False):
     pointed: Annotated[bool, Key("flag", "The flanks run on until they meet in a sharp tip.")]
     root_diameter: Annotated[float, Key("length", "Diameter of the roots.")]
     dedendum: Annotated[float, Key("number", "In modules, before the shift; default 1.25.")]
+    whole_depth: Annotated[float, Key("length", "From the tips to the roots.")]
+    root_follows_thickness: Annotated[
+        bool, Key("flag", "The hob or cutter is fed in to thin the teeth, so the root moves too.")
+    ]
     tip_rounding: Annotated[float, Key("length", "Radius on the tip corners, normal section.")]
+    tip_chamfer: Annotated[OneOrTwo, Key("length", "Radial height of a chamfer along the tips.")]
+    tip_chamfer_angle: Annotated[Angles, Key("angle", "The tip chamfer's angle.")]
     fillet: Annotated[
         str,
         Key("text", "trochoid (default outside), circular (rings, direct definitions), optimized."),
@@ -62,7 +89,7 @@ class GearKeys(TypedDict, total=False):
         OneOrTwo, Key("length", "The rack's protuberance that is left after finishing.")
     ]
     protuberance_angle: Annotated[
-        OneOrTwo, Key("angle", "Pressure angle of its ramp; default half the flank's.")
+        Angles, Key("angle", "Pressure angle of its ramp; default half the flank's.")
     ]
     tip_relief: Annotated[OneOrTwo, Key("length", "Relief at the tip form diameter.")]
     tip_relief_length: Annotated[OneOrTwo, Key("length", "Its roll length.")]
@@ -73,6 +100,12 @@ class GearKeys(TypedDict, total=False):
     relief_shape: Annotated[str, Key("text", "linear (default) or parabolic, in roll length.")]
     profile_crowning: Annotated[OneOrTwo, Key("length", "Parabolic drop at both form diameters.")]
     lead_crowning: Annotated[OneOrTwo, Key("length", "Parabolic drop at both face ends.")]
+
+
+class ModelKeys(GearKeys, total=False):
+    """A tolerance adds `thickness_offset`: the part of `thickness_allowance` that it put there."""
+
+    thickness_offset: float
 
 
 GEAR_KEYS: dict[str, Key] = {

@@ -5,7 +5,15 @@ from __future__ import annotations
 from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry import rack, shaper
-from gearwright.geometry.dimensions import MAX_TEETH, Dimensions, Inputs, length, lengths
+from gearwright.geometry.dimensions import (
+    MAX_TEETH,
+    Dimensions,
+    Inputs,
+    length,
+    lengths,
+    read_dimensions,
+    with_thickness,
+)
 from gearwright.geometry.fillet import Cutter, Fillet, fitting_radius
 from gearwright.geometry.rounding import circular_fillet
 from gearwright.geometry.spline_fillet import read_shape
@@ -45,6 +53,40 @@ def read_roots(size: Dimensions, given: Inputs, notes: list[str]) -> Roots:
         return _shaped(size, given, radius, notes)
     refuse(given, _SHAPER_KEYS, "a rack; give cutter_teeth too")
     return _hobbed(size, given, radius, notes)
+
+
+def infeed(size: Dimensions, thickness: float, cutter: Cutter, given: Inputs) -> float:
+    """By how much the root radius grows when the tool is moved to cut this normal thickness.
+
+    A rack moves by Δs / (tan α_drive + tan α_coast). A shaper cutter moves by the change of the
+    centre distance at which it is in tight mesh with the work.
+    """
+    change = thickness - size.tooth_thickness
+    if not (cutter.teeth and cutter.center_distance):
+        return size.sign * change / size.thickness_per_depth
+    shift = validate.number("cutter_profile_shift", given.get("cutter_profile_shift", 0))
+    setup = shaper.shaping(with_thickness(size, thickness), cutter.teeth, shift)
+    if setup is None:
+        raise GearError(f"The cutter cannot change the thickness by {change:g} mm.")
+    return setup.center_distance - cutter.center_distance
+
+
+def read_size_and_roots(given: Inputs, notes: list[str]) -> tuple[Dimensions, Roots]:
+    """The dimensions, cutter and fillets from the keys of `normal_keys`."""
+    size = read_dimensions(given, notes)
+    if size.root_follows_thickness and given.keys().isdisjoint(("root_diameter", "whole_depth")):
+        # `read_dimensions` has fed in a rack. A shaper cutter travels a little differently.
+        cutter = read_roots(size, {**given, **_sharp_tool(given)}, [])[0]
+        if cutter.teeth:
+            back = size.nominal_thickness - size.tooth_thickness
+            travel = infeed(size, size.nominal_thickness, cutter, given)
+            root = size.root_diameter + 2 * (size.sign * back / size.thickness_per_depth - travel)
+            size = read_dimensions({**given, "root_diameter": root}, [])
+    return size, read_roots(size, given, notes)
+
+
+def _sharp_tool(given: Inputs) -> Inputs:
+    return {"tool_tip_radius": 0} if "tool_tip_radius" in given else {}
 
 
 def refuse(given: Inputs, keys: tuple[str, ...], reason: str) -> None:
