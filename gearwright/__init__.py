@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gearwright.importers.spec import load_spec, parse_spec
     from gearwright.metrology.specification import Mounting, Spec
     from gearwright.metrology.tolerances import Tolerance
-    from gearwright.results import Check, PerFlank
+    from gearwright.results import Check, Cure, PerFlank
 else:
     __getattr__, __dir__ = lazy_names(
         __name__,
@@ -23,6 +23,7 @@ else:
             "Blank": "geometry.blank",
             "Gear": "geometry.gear",
             "Check": "results",
+            "Cure": "results",
             "PerFlank": "results",
             "Mounting": "metrology.specification",
             "Spec": "metrology.specification",
@@ -35,6 +36,7 @@ else:
 __all__ = [
     "Blank",
     "Check",
+    "Cure",
     "Gear",
     "GearError",
     "Mounting",

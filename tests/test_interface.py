@@ -39,7 +39,7 @@ def test_all_commands_share_their_frame_and_exit_status(runs):
         assert {"units", "passed", "checks", "notes", "files"} <= data.keys(), command
         assert status == (2 if data.get("errors") else 0 if data["passed"] else 1), command
         for check in data["checks"]:
-            assert list(check) == ["name", "passed", "value", "limit", "message"], command
+            assert list(check) == ["name", "passed", "value", "limit", "message", "cure"], command
 
 
 def test_names_that_load_late_can_be_listed_and_misspelt():

@@ -17,12 +17,12 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_typ
 
 import numpy as np
 
-from gearwright.geometry.blank import BLANK_KEYS, Blank
+from gearwright.geometry.blank import Blank, scaled_blank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.metrology.specification import GEAR_LENGTHS
 from gearwright.metrology.tolerances import TOLERANCE_LENGTHS, Tolerance
-from gearwright.results import MM_PER_UNIT, Check, Length, Units
+from gearwright.results import MM_PER_UNIT, Check, Cure, Length, Units
 from gearwright.validate import choice
 
 # Both show a tenth of a micrometre or better.
@@ -41,6 +41,10 @@ def plain(value: object, units: Units = "mm", hint: Any = Any) -> Any:
         return value
     if isinstance(value, PurePath):
         return str(value)
+    if isinstance(value, Cure):
+        return value.data(units)
+    if isinstance(value, Blank):
+        return scaled_blank(value.inputs, 1 / MM_PER_UNIT[units])
     hint = _branch(hint, value)
     if isinstance(value, int | float):
         return _number(value, units, is_length=_is_length(hint))
@@ -97,12 +101,10 @@ def _members(value: object, hint: Any) -> list[tuple[str, object, Any]]:
     if isinstance(value, Gear):
         keys = {key: item for key, item in value.inputs.items() if key in GEAR_KEYS}
         return _keys(keys, GEAR_LENGTHS)
-    if isinstance(value, Blank):
-        return _keys(value.inputs, BLANK_KEYS)
     if isinstance(value, Tolerance):
         return _keys(value.given, TOLERANCE_LENGTHS)
     if isinstance(value, Check):
-        shown = ("name", "passed", "value", "limit", "message")
+        shown = ("name", "passed", "value", "limit", "message", "cure")
         lengths = ("value", "limit") if value.is_length else ()
         return _keys({name: getattr(value, name) for name in shown}, lengths)
     if isinstance(value, Mapping):

@@ -52,10 +52,18 @@ def changed_keys(gear: Gear, stated: NormalKeys, changes: Mapping[str, Any]) -> 
         keys = {key: value for key, value in keys.items() if key not in ("fillet", *TOOL_KEYS)}
     elif "fillet" in changes and not validate.spells(changes["fillet"], "optimized"):
         keys.pop("fillet_shape", None)
+    if _is_set(changes.get("tip_chamfer")):
+        keys.pop("tip_rounding", None)
+    elif _is_set(changes.get("tip_rounding")) or "tip_chamfer" in changes:
+        keys = {key: value for key, value in keys.items() if not key.startswith("tip_chamfer")}
     keys |= changes
     if all(keys.get(key) is None for key in HELIX_KEYS) and not _two_sizes(keys):
         keys["hand"] = changes.get("hand")
     return keys
+
+
+def _is_set(value: object) -> bool:
+    return any(item not in (None, 0) for item in validate.pair("A tip's corner", value))
 
 
 def _two_sizes(keys: Mapping[str, Any]) -> bool:

@@ -39,12 +39,12 @@ class Dimensions:
     internal: bool
     herringbone: bool
     pointed: bool
-    root_follows_thickness: bool
     nominal_thickness: float
     tooth_thickness: float
     tip_diameter: float
     root_diameter: float
     involutes: tuple[Involute, Involute]
+    root_follows_thickness: bool = False
 
     @property
     def sign(self) -> int:
@@ -116,6 +116,16 @@ class Dimensions:
 
 def read_dimensions(given: Mapping[str, Any], notes: list[str]) -> Dimensions:
     """The dimensions from the keys of `normal_keys`. A default that gives way is put in `notes`."""
+    size = unchecked_dimensions(given)
+    size = replace(size, tip_diameter=_tip(size, given, notes))
+    if "whole_depth" in given:
+        size = replace(size, root_diameter=size.tip_diameter - 2 * size.sign * given["whole_depth"])
+    _check(size)
+    return size
+
+
+def unchecked_dimensions(given: Mapping[str, Any]) -> Dimensions:
+    """The involutes and the standard circles, whether or not they make a tooth."""
     teeth, module, helix = int(given["teeth"]), given["module"], given["helix_angle"]
     internal, herringbone, pointed = (
         validate.flag(key, given.get(key, False)) for key in ("internal", "herringbone", "pointed")
@@ -145,7 +155,7 @@ def read_dimensions(given: Mapping[str, Any], notes: list[str]) -> Dimensions:
         thickness=thickness,
         sign=sign,
     )
-    size = Dimensions(
+    return Dimensions(
         teeth=teeth,
         module=module,
         face_width=validate.number("face_width", given["face_width"], 1e-3, MAX_LENGTH, "mm"),
@@ -160,11 +170,6 @@ def read_dimensions(given: Mapping[str, Any], notes: list[str]) -> Dimensions:
         root_diameter=given.get("root_diameter", reference - 2 * sign * module * dedendum),
         involutes=involutes,
     )
-    size = replace(size, tip_diameter=_tip(size, given, notes))
-    if "whole_depth" in given:
-        size = replace(size, root_diameter=size.tip_diameter - 2 * sign * given["whole_depth"])
-    _check(size)
-    return size
 
 
 def with_thickness(size: Dimensions, thickness: float) -> Dimensions:

@@ -29,8 +29,10 @@ from gearwright.geometry.dimensions import (
     MAX_TEETH,
     MODULES,
     PRESSURE_ANGLES,
+    Dimensions,
     Inputs,
     stated_module,
+    unchecked_dimensions,
 )
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.results import MM_PER_UNIT
@@ -89,7 +91,7 @@ def normal_keys(given: Inputs, notes: list[str]) -> NormalKeys:
             raise GearError(f"A gear needs {key}.")
     teeth = validate.whole("teeth", given["teeth"], 1, MAX_TEETH)
     module, helix, used = _pitch_and_helix(given, teeth)
-    section = next((PITCH_KEYS[key] for key in used if key in PITCH_KEYS), "normal")
+    section: Section = next((PITCH_KEYS[key] for key in used if key in PITCH_KEYS), "normal")
     depth_module = _module_in(section, module, helix)
     reference = teeth * module / cos(radians(helix))
     angles, angle_key = _pressure_angles(given, reference, helix)
@@ -107,6 +109,13 @@ def normal_keys(given: Inputs, notes: list[str]) -> NormalKeys:
     if helix:
         notes += _helical_notes(given, used, section)
     return NormalKeys(keys, frozenset(repeated & given.keys()), depth_module)
+
+
+def described_dimensions(keys: Inputs) -> Dimensions:
+    """The involutes that a gear's keys describe, whether or not they make a tooth."""
+    given = {key: value for key, value in keys.items() if value is not None}
+    validate.known_keys("the gear", given.keys() - {"thickness_offset"}, GEAR_KEYS)
+    return unchecked_dimensions(normal_keys(given, []).keys)
 
 
 def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[str]]:
@@ -390,6 +399,6 @@ def _in_degrees(key: str, value: object) -> object:
     """An angle in degrees and minutes as a number. All else is left for its owner to check."""
     if key not in GEAR_KEYS or GEAR_KEYS[key].kind != "angle":
         return value
-    if isinstance(value, tuple):
+    if isinstance(value, list | tuple):
         return tuple(_in_degrees(key, item) for item in value)
     return validate.angle(key, value) if isinstance(value, str) else value

@@ -16,10 +16,11 @@ from gearwright.geometry.changes import changed_keys
 from gearwright.geometry.dimensions import Dimensions, length, lengths
 from gearwright.geometry.drawing import ROOT_KEYS, NormalKeys, normal_keys
 from gearwright.geometry.fillet import Cutter
-from gearwright.geometry.flank import Flank, tooth_side
+from gearwright.geometry.flank import Flank
+from gearwright.geometry.tooth import tooth_of
 from gearwright.geometry.keys import GEAR_KEYS, ModelKeys
 from gearwright.geometry.piece import Complexes, Reals
-from gearwright.geometry.profile import Profile, assemble
+from gearwright.geometry.profile import Profile
 from gearwright.geometry.roots import infeed, read_size_and_roots
 
 _SAMPLES = np.linspace(0, 1, 5)
@@ -57,10 +58,7 @@ class Gear(Dimensions):
         stated = normal_keys(inputs, notes)
         given = stated.keys
         size, (cutter, fillets) = read_size_and_roots(given, notes)
-        (drive, drive_pieces), (coast, coast_pieces) = (
-            tooth_side(size, given, involute, fillet)
-            for involute, fillet in zip(size.involutes, fillets, strict=True)
-        )
+        drive, coast, profile = tooth_of(size, given, fillets)
         vars(self).update(
             vars(size),
             inputs=MappingProxyType(inputs),
@@ -69,7 +67,7 @@ class Gear(Dimensions):
             cutter=cutter,
             drive=drive,
             coast=coast,
-            profile=assemble(size, drive_pieces, coast_pieces),
+            profile=profile,
         )
 
     @classmethod
