@@ -17,7 +17,7 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_typ
 
 import numpy as np
 
-from gearwright.geometry.blank import Blank, scaled_blank
+from gearwright.geometry.blank import BLANK_KEYS, Blank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.metrology.specification import GEAR_LENGTHS
@@ -43,8 +43,6 @@ def plain(value: object, units: Units = "mm", hint: Any = Any) -> Any:
         return str(value)
     if isinstance(value, Cure):
         return value.data(units)
-    if isinstance(value, Blank):
-        return scaled_blank(value.inputs, 1 / MM_PER_UNIT[units])
     hint = _branch(hint, value)
     if isinstance(value, int | float):
         return _number(value, units, is_length=_is_length(hint))
@@ -101,6 +99,8 @@ def _members(value: object, hint: Any) -> list[tuple[str, object, Any]]:
     if isinstance(value, Gear):
         keys = {key: item for key, item in value.inputs.items() if key in GEAR_KEYS}
         return _keys(keys, GEAR_LENGTHS)
+    if isinstance(value, Blank):
+        return _keys(value.inputs, BLANK_KEYS)
     if isinstance(value, Tolerance):
         return _keys(value.given, TOLERANCE_LENGTHS)
     if isinstance(value, Check):

@@ -17,11 +17,11 @@ from gearwright.geometry.dimensions import Dimensions, length, lengths
 from gearwright.geometry.drawing import ROOT_KEYS, NormalKeys, normal_keys
 from gearwright.geometry.fillet import Cutter
 from gearwright.geometry.flank import Flank
-from gearwright.geometry.tooth import tooth_of
 from gearwright.geometry.keys import GEAR_KEYS, ModelKeys
 from gearwright.geometry.piece import Complexes, Reals
 from gearwright.geometry.profile import Profile
 from gearwright.geometry.roots import infeed, read_size_and_roots
+from gearwright.geometry.tooth import tooth_of
 
 _SAMPLES = np.linspace(0, 1, 5)
 

@@ -71,7 +71,10 @@ class GearKeys(TypedDict, total=False):
     ]
     tip_rounding: Annotated[float, Key("length", "Radius on the tip corners, normal section.")]
     tip_chamfer: Annotated[OneOrTwo, Key("length", "Radial height of a chamfer along the tips.")]
-    tip_chamfer_angle: Annotated[Angles, Key("angle", "Its normal pressure angle, as of a semi-topping hob's ramp; default 45.")]
+    tip_chamfer_angle: Annotated[
+        Angles,
+        Key("angle", "Its normal pressure angle, as of a semi-topping hob's ramp; default 45."),
+    ]
     fillet: Annotated[
         str,
         Key("text", "trochoid (default outside), circular (rings, direct definitions), optimized."),
