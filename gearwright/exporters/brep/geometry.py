@@ -16,6 +16,7 @@ from gearwright.geometry.solid.boundary import (
     FlatLine,
     Line,
     Plane,
+    RadialCylinder,
     SpaceCurve,
     Surface,
 )
@@ -52,6 +53,9 @@ def surface_record(surface: Surface) -> str:
     if isinstance(surface, Cylinder):
         center = surface.center.real, surface.center.imag, 0
         return "2 " + numbers(*center, *_upright(surface.start), surface.radius)
+    if isinstance(surface, RadialCylinder):
+        x, y = cos(surface.angle), sin(surface.angle)
+        return "2 " + numbers(0, 0, surface.height, x, y, 0, 0, 0, 1, y, -x, 0, surface.radius)
     if isinstance(surface, Cone):
         frame = 0, 0, surface.height, *_upright(surface.start)
         return "3 " + numbers(*frame, surface.radius, surface.angle)

@@ -1,8 +1,8 @@
 """A kernel-neutral boundary representation with rotational symmetry.
 
 A shape refers to a part of its boundary together with a `turn`: the number of pitches by which
-that part is turned about the axis. So one pitch describes all teeth. Every surface is laid out
-with u counter-clockwise and v upwards.
+that part is turned about the axis. So one pitch describes all teeth. Every upright surface is
+laid out with u counter-clockwise and v upwards.
 """
 
 from __future__ import annotations
@@ -74,6 +74,15 @@ class Cylinder:
 
 
 @dataclass(frozen=True)
+class RadialCylinder:
+    """About the level ray at `angle` and `height`: u is the angle from the top, and v the run."""
+
+    height: float
+    radius: float
+    angle: float
+
+
+@dataclass(frozen=True)
 class Cone:
     """About the axis, of `radius` at `height`, widening upwards by `angle`; v runs along it."""
 
@@ -97,7 +106,7 @@ class SplineSurface:
 
 SpaceCurve = Line | Circle | SpaceSpline
 FlatCurve = FlatLine | FlatSpline
-Surface = Plane | Cylinder | Cone | SplineSurface
+Surface = Plane | Cylinder | RadialCylinder | Cone | SplineSurface
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,12 +141,14 @@ class Use(NamedTuple):
 class Face:
     """The first wire is the outer one. The face lies to the left of each wire.
 
-    `outward` tells whether the surface's own normal points out of the material.
+    `outward` tells whether the surface's own normal points out of the material. The blank's
+    faces each have a `name`, which does not change with the teeth or with any size.
     """
 
     surface: Surface
     wires: list[list[Use]]
     outward: bool
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -152,6 +163,11 @@ class Body:
 
 def point(flat: complex, z: float) -> Point:
     return float(flat.real), float(flat.imag), float(z)
+
+
+def level_face(name: str, z: float, wires: list[list[Use]], *, outward: bool) -> Face:
+    """A flat face at height `z`, which is `outward` if it looks up."""
+    return Face(Plane((0, 0, z), (0, 0, 1), (1, 0, 0)), wires, outward, name)
 
 
 def backwards(wire: list[Use]) -> list[Use]:

@@ -1,0 +1,153 @@
+"""The wall of the hole for the shaft, with its 45° chamfers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import pi, sqrt
+
+import numpy as np
+
+from gearwright.geometry.blank import Blank
+from gearwright.geometry.blank.shape import Outline, bore_outline
+from gearwright.geometry.piece import Complexes, Reals
+from gearwright.geometry.solid.boundary import (
+    Circle,
+    Cone,
+    Corner,
+    Edge,
+    Face,
+    FlatCurve,
+    FlatLine,
+    FlatSpline,
+    Line,
+    Plane,
+    SpaceSpline,
+    Use,
+    backwards,
+)
+from gearwright.geometry.solid.walls import (
+    TURN,
+    Wall,
+    corners_at,
+    fitted_curves,
+    rails_between,
+    round_outline,
+    segment_edge,
+    segment_face,
+    segment_plane,
+    wall,
+)
+
+
+def bore_wall(blank: Blank, low: float, high: float, seam: float) -> Wall:
+    """The hole for the shaft: a face for each segment, and then the faces of its chamfers."""
+
+    def outline(setback: float) -> Outline:
+        found = bore_outline(blank, setback)
+        if set(found.names) == {"bore"}:
+            return round_outline("bore", abs(found.contour[0][0]), seam)
+        return found
+
+    if not (size := blank.bore_chamfer):
+        return wall(outline(0), low, high, outward=False)
+    inner, mouth = outline(0), outline(size)
+    cut = [not name.startswith("keyway") for name in inner.names]
+    moved = [cut[index] or cut[index - 1] for index in range(len(cut))]
+    ends = corners_at(mouth, low), corners_at(mouth, high)
+    rings = [
+        [
+            new if shift else old
+            for new, old, shift in zip(corners_at(inner, z), end, moved, strict=True)
+        ]
+        for z, end in zip((low + size, high - size), ends, strict=True)
+    ]
+    rails = rails_between(*rings)
+    # The edges in which the chamfers of two segments meet; like the rails, they run upwards.
+    mitres = [
+        [
+            _mitre(outline, index, size, ring[index], end[index]) if shift else None
+            for index, shift in enumerate(moved)
+        ]
+        for ring, end in zip(rings, ends, strict=True)
+    ]
+    faces, bevels, result = [], [], Wall([], [], [])
+    for index, name in enumerate(inner.names):
+        following = (index + 1) % len(cut)
+        rims = [segment_edge(mouth, index, end) for end in ends]
+        result.bottom.append(Use(rims[0].edge, True))
+        result.top.append(Use(rims[1].edge, True))
+        if not cut[index]:
+            left, right = (
+                [Use(use.edge, True) for use in (mitres[0][at], rails[at], mitres[1][at]) if use]
+                for at in (index, following)
+            )
+            wire = [rims[0], *right, *backwards([*left, rims[1]])]
+            faces.append(Face(segment_plane(inner, index), [wire], False, name))
+            continue
+        below, above = (segment_edge(inner, index, ring) for ring in rings)
+        faces.append(segment_face(inner, index, below, above, rails, outward=False))
+        for upper, shoulder in enumerate((below, above)):
+            left_mitre, right_mitre = mitres[upper][index], mitres[upper][following]
+            assert left_mitre
+            assert right_mitre
+            edges = shoulder.edge, rims[upper].edge, left_mitre, right_mitre
+            bevels.append(_bevel(inner, index, *edges, upper=bool(upper)))
+    result.faces.extend(faces + bevels)
+    return result
+
+
+def _mitre(
+    outline: Callable[[float], Outline], index: int, size: float, shoulder: Corner, mouth: Corner
+) -> Use:
+    """Between a vertex of the bore and the same one at the mouth, with its course on the cone."""
+    z = shoulder.vertex.point[2]
+    upper = mouth.vertex.point[2] > z
+    start, end = (shoulder, mouth) if upper else (mouth, shoulder)
+    names = outline(0).names
+    if len(names) == 1 or "bore" not in names:
+        run = np.subtract(end.vertex.point, start.vertex.point)
+        length = float(np.linalg.norm(run))
+        x, y, rise = (run / length).tolist()
+        edge = Edge(Line(start.vertex.point, (x, y, rise)), 0, length, start, end)
+        return Use(edge, True, FlatLine(0 if upper else -1j * length, 1j))
+    first = outline(0).contour[0][0]
+
+    def curves(t: Reals) -> Complexes:
+        rise = size * (t if upper else t - 1)
+        places = np.array([outline(abs(step)).contour[index][0] for step in rise.tolist()])
+        # Scaled so that the angle, too, is held to a length.
+        return np.stack([places, np.angle(places) % TURN * abs(first) + 1j * rise], axis=-1)
+
+    (places, on_cone), knots, degree = fitted_curves(curves, abs(first))
+    edge = Edge(SpaceSpline(places, z + on_cone.imag, knots, degree), 0, 1, start, end)
+    poles = on_cone.real / abs(first) + 1j * sqrt(2) * on_cone.imag
+    return Use(edge, True, FlatSpline(poles, knots, degree))
+
+
+def _bevel(
+    outline: Outline, index: int, shoulder: Edge, mouth: Edge, left: Use, right: Use, *, upper: bool
+) -> Face:
+    """The chamfer of one segment: a cone for an arc, a plane for a line."""
+    z, slope = shoulder.start.vertex.point[2], 1 if upper else -1
+    below, above = (shoulder, mouth) if upper else (mouth, shoulder)
+    surface: Cone | Plane
+    flats: list[FlatCurve | None] = [None] * 4
+    if isinstance(shoulder.curve, Circle):
+        whole = left is right
+        surface = Cone(z, shoulder.curve.radius, shoulder.curve.start * whole, slope * pi / 4)
+
+        def level(edge: Edge) -> FlatLine:
+            assert isinstance(edge.curve, Circle)
+            v = sqrt(2) * (edge.curve.center[2] - z)
+            return FlatLine(complex(0 if whole else edge.curve.start, v), 1)
+
+        closing = right.flat
+        if isinstance(closing, FlatLine):
+            closing = FlatLine(closing.origin + TURN, 1j)
+        flats = [level(below), closing, level(above), left.flat]
+    else:
+        surface = segment_plane(outline, index, z, slope)
+    sides = (below, True), (right.edge, True), (above, False), (left.edge, False)
+    wire = [Use(*side, flat) for side, flat in zip(sides, flats, strict=True)]
+    name = f"{outline.names[index]} chamfer {'top' if upper else 'bottom'}"
+    return Face(surface, [wire], False, name)

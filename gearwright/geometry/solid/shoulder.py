@@ -1,0 +1,158 @@
+"""A hub whose circle runs through the teeth, or along their roots or tips.
+
+The end of the teeth then falls into small faces: the teeth's own outside the circle, and the
+hub's underside in the spaces within it.
+"""
+
+from __future__ import annotations
+
+from cmath import phase, rect
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+
+from gearwright.geometry.involute import solve
+from gearwright.geometry.solid.boundary import (
+    Circle,
+    Corner,
+    Cylinder,
+    Edge,
+    Face,
+    FlatLine,
+    Line,
+    Use,
+    Vertex,
+    backwards,
+    level_face,
+    point,
+)
+from gearwright.geometry.solid.openings import Opening, free_seam
+from gearwright.geometry.solid.walls import TURN, Wall
+from gearwright.geometry.splines import Spline
+
+_NEAR = 2e-6
+"""Millimetres: a joint of the profile this near the circle is taken to lie on it."""
+
+
+@dataclass(frozen=True)
+class Shoulder:
+    """The hub's foot on one pitch: its edges, and the faces between those and the teeth."""
+
+    radius: float
+    foot: list[Use]
+    faces: list[Face]
+    gap: float
+    """How far a vertex of the foot lies off the circle."""
+
+
+def shoulder_of(faces: list[Face], rim: list[Edge], radius: float, *, upper: bool) -> Shoulder:
+    """The foot of a hub on the `rim` of a pitch, whose `faces` get their edges split by it."""
+    rim = [part for edge in rim for part in _split(edge, radius, faces)]
+    sides = [_side(edge, radius) for edge in rim]
+    # Begin where the rim meets the circle; the edges before that come from the next pitch.
+    first = next(i for i, edge in enumerate(rim) if abs(_off(edge.start, radius)) <= _NEAR)
+    uses = [
+        Use(rim[i % len(rim)], True, None, i // len(rim)) for i in range(first, first + len(rim))
+    ]
+    runs = groupby(zip(sides[first:] + sides[:first], uses, strict=True), lambda pair: pair[0])
+    foot: list[Use] = []
+    found: list[Face] = []
+    z = rim[0].start.vertex.point[2]
+    for side, pairs in runs:
+        run = [use for _, use in pairs]
+        if not side:
+            foot += run
+            continue
+        start, last = run[0].edge.start, run[-1]
+        end = Corner(last.edge.end.vertex, last.edge.end.turn + last.turn)
+        sweep = sum(_sweep(use.edge) for use in run)
+        arc = Edge(Circle((0, 0, z), radius, phase(_place(start))), 0, sweep, start, end)
+        foot.append(Use(arc, True))
+        wire = [*run, Use(arc, False)]
+        outward = (side > 0) == upper
+        found.append(level_face("", z, [wire if side > 0 else backwards(wire)], outward=outward))
+    return Shoulder(radius, foot, found, max(abs(_off(use.edge.start, radius)) for use in foot))
+
+
+def meets(rim: list[Edge], radius: float) -> int:
+    """0 if the circle runs through this rim or touches it, 1 if round it, and -1 if inside it."""
+    offs = [_off(edge.start, radius) for edge in rim]
+    return 1 if max(offs) < -_NEAR else -1 if min(offs) > _NEAR else 0
+
+
+def hub_wall(name: str, shoulder: Shoulder, teeth: int, z: float, openings: list[Opening]) -> Wall:
+    """The hub's cylinder from its foot to its end at `z`. The seam rises from a foot's vertex."""
+    foot = [use._replace(turn=turn) for turn in range(teeth) for use in shoulder.foot]
+    angles = [phase(_place(use.edge.start)) + use.turn * TURN / teeth for use in foot]
+    first = angles.index(free_seam(openings, angles))
+    foot = foot[first:] + foot[:first]
+    base, turn = foot[0].edge.start, foot[0].turn
+    place, level = _place(base), base.vertex.point[2]
+    place *= shoulder.radius / abs(place)
+    end = Corner(Vertex(point(place, z)))
+    circle = Edge(Circle((0, 0, z), shoulder.radius, phase(place)), 0, TURN, end, end)
+    far = [Use(circle, True, FlatLine(1j * z, 1), turn)]
+    near, u = [], 0.0
+    for use in foot:
+        near.append(use._replace(flat=FlatLine(complex(u - use.edge.first, level), 1)))
+        u += use.edge.last - use.edge.first
+    below, above, corners = (near, far, (base, end)) if z > level else (far, near, (end, base))
+    seam = Edge(Line(point(place, 0), (0, 0, 1)), min(z, level), max(z, level), *corners)
+    wire = [
+        *below,
+        Use(seam, True, FlatLine(TURN, 1j), turn),
+        *backwards(above),
+        Use(seam, False, FlatLine(0, 1j), turn),
+    ]
+    face = Face(Cylinder(0j, shoulder.radius, angles[first]), [wire], True, name)
+    outline = [Use(circle, True, None, turn)]
+    return Wall([face], outline, outline)
+
+
+def _place(corner: Corner) -> complex:
+    return complex(*corner.vertex.point[:2])
+
+
+def _off(corner: Corner, radius: float) -> float:
+    return abs(_place(corner)) - radius
+
+
+def _at(edge: Edge, t: float) -> complex:
+    curve = edge.curve
+    if isinstance(curve, Circle):
+        return complex(*curve.center[:2]) + rect(curve.radius, curve.start + t)
+    if isinstance(curve, Line):
+        return complex(*curve.origin[:2]) + t * complex(*curve.direction[:2])
+    return complex(Spline(curve.poles, curve.knots, curve.degree)(t))
+
+
+def _sweep(edge: Edge) -> float:
+    """The angle about the axis from an edge's start to its end. A worm's may be most of a turn."""
+    places = [_at(edge, edge.first + (edge.last - edge.first) * step / 4) for step in range(5)]
+    return sum(phase(end / start) for start, end in pairwise(places))
+
+
+def _side(edge: Edge, radius: float) -> int:
+    """1 for an edge outside the circle, -1 for one inside, and 0 for a land on it."""
+    off = max(_off(edge.start, radius), _off(edge.end, radius), key=abs)
+    if abs(off) <= _NEAR:
+        off = abs(_at(edge, (edge.first + edge.last) / 2)) - radius
+        if isinstance(edge.curve, Circle) and abs(off) <= _NEAR:
+            return 0
+    return 1 if off > 0 else -1
+
+
+def _split(edge: Edge, radius: float, faces: list[Face]) -> list[Edge]:
+    """The edge in two parts if the circle crosses it; they take its place in the faces."""
+    low, high = sorted((_off(edge.start, radius), _off(edge.end, radius)))
+    if low >= -_NEAR or high <= _NEAR:
+        return [edge]
+    t = solve(lambda t: abs(_at(edge, t)) - radius, edge.first, edge.last)
+    middle = Corner(Vertex(point(_at(edge, t), edge.start.vertex.point[2])))
+    parts = [replace(edge, last=t, end=middle), replace(edge, first=t, start=middle)]
+    for wire in (wire for face in faces for wire in face.wires):
+        for index, use in enumerate(wire):
+            if use.edge is edge:
+                ordered = parts if use.forward else parts[::-1]
+                wire[index : index + 1] = [use._replace(edge=part) for part in ordered]
+                break
+    return parts

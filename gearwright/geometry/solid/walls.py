@@ -1,0 +1,124 @@
+"""Upright walls along lines and arcs."""
+
+from __future__ import annotations
+
+from cmath import phase, rect
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import pi, sqrt
+
+from gearwright.geometry.blank.shape import Outline
+from gearwright.geometry.piece import Complexes, Reals
+from gearwright.geometry.solid.boundary import (
+    Circle,
+    Corner,
+    Cylinder,
+    Edge,
+    Face,
+    FlatLine,
+    Line,
+    Plane,
+    Use,
+    Vertex,
+    point,
+)
+from gearwright.geometry.splines import fit_basis
+
+TURN = 2 * pi
+EDGE_TOLERANCE = 2e-8
+"""Millimetres. Fitted edges lie on true planes and cylinders, within the kernel's 1e-7."""
+
+
+@dataclass(frozen=True)
+class Wall:
+    """Faces, and their counter-clockwise outlines below and above."""
+
+    faces: list[Face]
+    bottom: list[Use]
+    top: list[Use]
+
+
+def round_outline(name: str, radius: float, seam: float = 0.0, center: complex = 0j) -> Outline:
+    """A whole circle as one segment, so that its wall is one face with a seam."""
+    return Outline(((center + rect(radius, seam), 1.0),), (name,), center)
+
+
+def wall(outline: Outline, low: float, high: float, *, outward: bool) -> Wall:
+    """One face for each segment. `outward` if the material is inside the outline."""
+    rings = corners_at(outline, low), corners_at(outline, high)
+    rails, result = rails_between(*rings), Wall([], [], [])
+    for index in range(len(rails)):
+        below, above = (segment_edge(outline, index, ring) for ring in rings)
+        result.faces.append(segment_face(outline, index, below, above, rails, outward=outward))
+        result.bottom.append(below)
+        result.top.append(above)
+    return result
+
+
+def fitted_curves(
+    curves: Callable[[Reals], Complexes], size: float
+) -> tuple[Complexes, Reals, int]:
+    """Poles (a row for each curve), knots and degree, for a part of this `size` in mm."""
+    found, poles, _ = fit_basis(curves, max(EDGE_TOLERANCE, 1e-12 * size), 7)
+    return poles.T, found.knots, found.degree
+
+
+def corners_at(outline: Outline, z: float) -> list[Corner]:
+    return [Corner(Vertex(point(place, z))) for place, _ in outline.contour]
+
+
+def rails_between(below: list[Corner], above: list[Corner]) -> list[Use]:
+    rails = []
+    for start, end in zip(below, above, strict=True):
+        x, y, low = start.vertex.point
+        edge = Edge(Line((x, y, 0), (0, 0, 1)), low, end.vertex.point[2], start, end)
+        rails.append(Use(edge, True))
+    return rails
+
+
+def _ends(outline: Outline, index: int) -> tuple[complex, complex, float]:
+    start, bulge = outline.contour[index]
+    return start, outline.contour[(index + 1) % len(outline.contour)][0], bulge
+
+
+def segment_edge(outline: Outline, index: int, ring: list[Corner]) -> Use:
+    """A segment's edge at the height of these corners. An arc's own edge runs counter-clockwise."""
+    start, end, bulge = _ends(outline, index)
+    corners = ring[index], ring[(index + 1) % len(ring)]
+    z = corners[0].vertex.point[2]
+    if not bulge:
+        length = abs(end - start)
+        line = Line(point(start, z), point((end - start) / length, 0))
+        return Use(Edge(line, 0, length, *corners), True)
+    start, end = start - outline.center, end - outline.center
+    if bulge < 0:
+        start, end, corners = end, start, corners[::-1]
+    sweep = phase(end / start) % TURN if len(ring) > 1 else TURN
+    circle = Circle(point(outline.center, z), abs(start), phase(start))
+    return Use(Edge(circle, 0, sweep, *corners), bulge > 0)
+
+
+def segment_plane(outline: Outline, index: int, z: float = 0, slope: float = 0) -> Plane:
+    """Through a straight segment at height `z`, and leaning outwards by `slope` as it rises."""
+    start, end, _ = _ends(outline, index)
+    along, scale = (end - start) / abs(end - start), sqrt(1 + slope**2)
+    return Plane(point(start, z), point(-1j * along / scale, -slope / scale), point(along, 0))
+
+
+def segment_face(
+    outline: Outline, index: int, below: Use, above: Use, rails: list[Use], *, outward: bool
+) -> Face:
+    left, right = rails[index].edge, rails[(index + 1) % len(rails)].edge
+    if not below.forward:
+        left, right, outward = right, left, not outward
+    surface: Cylinder | Plane
+    flats: list[FlatLine | None] = [None] * 4
+    if isinstance(circle := below.edge.curve, Circle):
+        surface = Cylinder(outline.center, circle.radius, circle.start)
+        low, high = FlatLine(1j * left.first, 1), FlatLine(1j * left.last, 1)
+        flats = [low, FlatLine(below.edge.last, 1j), high, FlatLine(0, 1j)]
+    else:
+        surface = segment_plane(outline, index)
+    sides = (below.edge, True), (right, True), (above.edge, False), (left, False)
+    wire = [Use(*side, flat) for side, flat in zip(sides, flats, strict=True)]
+    return Face(surface, [wire], outward, outline.names[index])
