@@ -22,10 +22,11 @@ def _reading(text: str) -> Any:
 def measure(
     spec_file: SpecArgument,
     pin: Annotated[
-        float | None, option("D", "Diameter of the ball or pin. Default: a stock size.")
+        float | None,
+        option("D", "Diameter of the ball or pin. Default: the spec's, or a stock size."),
     ] = None,
     span_teeth: Annotated[
-        int | None, option("K", "Teeth to span. Default: those that touch at mid-flank.")
+        int | None, option("K", "Teeth to span. Default: the spec's, or to touch at mid-flank.")
     ] = None,
     as_json: JsonOption = False,
     over_balls: Annotated[float | None, _reading("Over or between two balls.")] = None,
@@ -36,8 +37,9 @@ def measure(
 ) -> None:
     """Give the sizes over balls and pins, the span and the chord, with their limits.
 
-    With a reading, and the `--pin` or `--span-teeth` that it was taken with, give the actual
-    tooth thickness and the correction still to cut. Lengths are in the spec's units.
+    With a reading, and the `--pin` or `--span-teeth` that it was taken with unless they are the
+    spec's, give the actual tooth thickness and the correction still to cut.
+    Lengths are in the spec's units.
 
     Example: `gearwright measure samples/ring.toml`
     """

@@ -53,7 +53,9 @@ class Inspector:
             return None, (f"The start of active profile is unknown. {error}",)
         gear = self.spec.gear
         if all(
-            gear.sign * flank.root_form_diameter <= gear.sign * at < gear.sign * gear.tip_diameter
+            gear.sign * flank.root_form_diameter
+            <= gear.sign * at
+            < gear.sign * flank.tip_form_diameter
             for flank, at in zip(gear.flanks, start, strict=True)
         ):
             return PerFlank(*start), ()
@@ -87,7 +89,7 @@ class Inspector:
             blank=spec.blank,
             probe_diameter=self.probe_diameter,
             align=self.align,
-            active_profile=start,
+            active_profile=None if spec.tolerance.form_diameter else start,
         )
         formats = set(self.formats)
         if "qif" in formats:

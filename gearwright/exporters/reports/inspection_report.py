@@ -17,7 +17,7 @@ from gearwright.exporters.reports.pitch_chart import pitch_figure
 from gearwright.exporters.reports.trace_chart import LANES, TraceChart, charted, square_size
 from gearwright.metrology.inspection.result import Inspection, Topography, TraceResult
 from gearwright.metrology.specification import Spec
-from gearwright.results import PerFlank, Units
+from gearwright.results import Limits, PerFlank, Units
 
 _WORST_POINTS = 10
 
@@ -56,6 +56,7 @@ def inspection_report(
         part=inspection.summary,
         limits=inspection.limits,
         points=points,
+        bands=_zone_bands(inspection),
         worst=outside[np.argsort(-excess)[:_WORST_POINTS]].tolist(),
         fine=FINE[units],
         symbols=SYMBOLS,
@@ -74,6 +75,22 @@ def inspection_report(
     )
 
 
+def _zone_bands(inspection: Inspection) -> dict[str, tuple[str, Limits]]:
+    """Each zone's corridor, and a word on it where the limits blend into a neighbour's."""
+    corridor = inspection.limits.corridor(inspection.gear)
+    has_corner = inspection.gear.tip_rounding or inspection.gear.tip_chamfer
+    blends = corridor.fillet != corridor.flank or corridor.fillet != corridor.root
+    fillet = "mid-fillet " if blends else "", corridor.fillet
+    return {
+        "drive": ("", corridor.flank),
+        "coast": ("", corridor.flank),
+        "tip": ("tip land " if has_corner and corridor.tip != corridor.flank else "", corridor.tip),
+        "root": ("", corridor.root),
+        "drive_fillet": fillet,
+        "coast_fillet": fillet,
+    }
+
+
 def _sheets(
     inspection: Inspection, kind: str, mate_start: PerFlank[float] | None, units: Units
 ) -> Iterator[_Sheet]:
@@ -84,7 +101,7 @@ def _sheets(
         charted([trace for trace in traces if trace.result.flank == flank.name])
         for flank in left_and_right(inspection)
     )
-    square = square_size(left + right, getattr(inspection.limits.iso, f"{kind}_total"), units)
+    square = square_size(left + right, inspection.limits.limit(f"{kind}_total"), units)
     chart = TraceChart(inspection, kind, square, mate_start, units)
     for first in range(0, max(len(left), len(right)), LANES):
         sides = left[first : first + LANES], right[first : first + LANES]

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 def pitch_figure(inspection: Inspection, units: Units) -> Figure:
-    limits, fine = inspection.limits.iso, FINE[units]
+    limit, fine = inspection.limits.limit, FINE[units]
     order = [flank.name for flank in left_and_right(inspection)]
     curves = sorted(inspection.pitch, key=lambda curve: order.index(curve.flank))
     rows = 2 * bool(curves) + (inspection.runout is not None)
@@ -34,12 +34,12 @@ def pitch_figure(inspection: Inspection, units: Units) -> Figure:
     for column, curve in enumerate(curves):
         title = flank_title(inspection, curve.flank)
         axes = figure.add_subplot(grid[0, column])
-        _bars(axes, curve.single, 0, limits.single_pitch, fine, f"{title}: single pitch fp")
+        _bars(axes, curve.single, 0, limit("single_pitch"), fine, f"{title}: single pitch fp")
         axes = figure.add_subplot(grid[1, column])
-        _width(axes, curve.cumulative, limits.cumulative_pitch, fine, f"{title}: cumulative Fp")
+        _width(axes, curve.cumulative, limit("cumulative_pitch"), fine, f"{title}: cumulative Fp")
     if (runout := inspection.runout) is not None:
         axes = figure.add_subplot(grid[-1, :])
-        _width(axes, runout, limits.runout, fine, "Runout Fr, with its first harmonic")
+        _width(axes, runout, limit("runout"), fine, "Runout Fr, with its first harmonic")
         turn = np.exp(2j * np.pi * np.arange(len(runout)) / len(runout))
         harmonic = runout.mean() + 2 * (np.mean(runout / turn) * turn).real
         axes.plot(np.arange(len(runout)) + 1, harmonic * fine.per_mm, color=ORANGE, linewidth=0.9)

@@ -67,10 +67,11 @@ def inspect_part(
 
     With `probe_diameter` the points are ball centres. `align` is "clocking" (or True), "centering"
     or "tilt", each including those before. `active_profile` is the diameter at which profile
-    evaluation starts, by default the root form diameter.
+    evaluation starts, by default the required form diameter, or else the root form diameter.
 
-    The part passes if all points are in the corridor, nothing measured exceeds a given ISO class,
-    and the mean thickness is within given limits. Few points can refute a class, not confirm it.
+    The part passes if all points are in the corridor, nothing measured exceeds its own limit or a
+    given ISO class, and the mean thickness is within given limits. Few points can refute a class,
+    not confirm it.
     """
     if not isinstance(measurement, Measurement):
         raise GearError(
@@ -82,37 +83,46 @@ def inspect_part(
     notes = [*measurement.notes, *limits.notes]
     if measurement.stated:
         notes += check_stated(gear, measurement.stated)
+    if active_profile is None and limits.form_diameter:
+        active_profile = _required_start(gear, limits.form_diameter, notes)
     radius, start = hints.probe_radius(measurement, probe_diameter), _start(gear, active_profile)
     if measurement.probe_radius and not radius and measurement.compensated is None:
         notes.append("The file names a probe but no compensation: taken as surface points.")
     judged = judge(
-        tolerance.corridor(gear), (blank or Blank()).fitted(gear), measurement, radius, align
+        limits.corridor(gear), (blank or Blank()).fitted(gear), measurement, radius, align
     )
     found = _from_points(gear, tolerance, judged.flanks, start, edition)
     if found.traces and active_profile is None:
         notes.append("No active profile was given: profiles count from the root form diameter.")
-    _add_machine_data(gear, measurement, found)
+    _add_machine_data(gear, measurement, found, start if limits.form_diameter else None)
 
     points, zones = judged.points, zone_results(gear, judged.points)
     outside = sum(zone.points_outside for zone in zones)
     results = {name: result for name, (result, _) in found.pitch.items()}
     pitch = PerFlank(results.get("drive"), results.get("coast"))
     runout = None if found.runout is None else float(found.runout.max() - found.runout.min())
-    grades = grading.grade(gear, limits.iso, edition, found.traces, pitch, runout)
-    # Ready-made curves have no place in the corridor, so a class has to decide, given or not.
-    required = limits.iso.iso_class if not zones else None
+    grades = grading.grade(gear, limits, edition, found.traces, pitch, runout)
+    # Ready-made curves have no place in the corridor, so without any limit a class is assumed.
+    required = None if zones or limits.stated_deviations else limits.iso.iso_class
     if tolerance.iso_class is not None and not limits.iso.out_of_range:
         required = tolerance.iso_class
     checks = _checks(limits, outside if zones else None, grades, required, found.thickness)
     if not checks:
-        raise GearError("The measurement holds no points on the teeth and no usable curves.")
+        raise _nothing_to_judge(limits, grades)
     missing = grading.not_measured(gear, grades, found.traces)
     notes += judged.notes + _remarks(limits, judged, grades, missing, found.thickness)
     asked = tolerance.iso_class if required is None else required
     shown = required is not None and not missing and grading.all_met(grades)
-    confirmed = None if asked is None else shown
+    reached = grading.class_reached(grades)
+    relaxed = shown and asked is not None and (reached is None or reached > asked)
+    confirmed = None if asked is None else shown and not relaxed
     if confirmed is False and all(check.passed for check in checks):
-        notes.insert(0, f"Class {asked} is not confirmed: these data cannot show that it is met.")
+        why = "these data cannot show that it is met"
+        if relaxed:
+            why = "the part meets the spec's own limits, which are wider than those of the class"
+        notes.insert(0, f"Class {asked} is not confirmed: {why}.")
+    if unchecked := _unchecked(limits, grades):
+        notes.insert(0, f"Not measured in full, so not shown to be within its limit: {unchecked}.")
     if outside:
         notes += hints.rejection_hints(gear, points, radius)
     summary = Summary(
@@ -128,7 +138,7 @@ def inspect_part(
         probe_diameter=2 * radius or None,
         alignment=judged.alignment,
         standard=limits.iso.standard,
-        iso_class=None if limits.iso.out_of_range else grading.class_reached(grades),
+        iso_class=None if limits.iso.out_of_range else reached,
         required_class=required,
         class_confirmed=confirmed,
         grades=grades,
@@ -145,6 +155,40 @@ def inspect_part(
     maps = tuple(filter(None, map(topography, judged.flanks)))
     return Inspection(
         summary, gear, limits, start, points, tuple(found.traces), curves, found.runout, maps
+    )
+
+
+def _nothing_to_judge(limits: GearLimits, grades: Sequence[Graded]) -> GearError:
+    if not grades or not limits.stated_deviations:
+        return GearError("The measurement holds no points on the teeth and no usable curves.")
+    names = ", ".join(name for name, _ in limits.stated_deviations)
+    return GearError(
+        f"The spec limits only {names}, which these data cannot show to be met. Measure that, or "
+        "give an iso_class, or limits for what was measured."
+    )
+
+
+def _required_start(gear: Gear, form_diameter: float, notes: list[str]) -> PerFlank[float]:
+    """Below its own root form diameter, the model has no involute to compare a profile with."""
+    starts = [
+        gear.sign * max(gear.sign * form_diameter, gear.sign * flank.root_form_diameter)
+        for flank in gear.flanks
+    ]
+    if any(start != form_diameter for start in starts):
+        notes.append(
+            "The model's involute does not reach the required form diameter, so profiles count "
+            "from its root form diameter. `gearwright build` names the cure."
+        )
+    return PerFlank(*starts)
+
+
+def _unchecked(limits: GearLimits, grades: Sequence[Graded]) -> str:
+    """The deviations with a limit of their own that lack a flank, or enough points."""
+    full = [each.name for each in grades if each.enough_points or not grading.within(each)]
+    return ", ".join(
+        name.replace("_", " ")
+        for name, _ in limits.stated_deviations
+        if full.count(name) < (1 if name == "runout" else 2)
     )
 
 
@@ -192,12 +236,14 @@ def _from_points(
     return found
 
 
-def _add_machine_data(gear: Gear, measurement: Measurement, found: _Found) -> None:
+def _add_machine_data(
+    gear: Gear, measurement: Measurement, found: _Found, start: PerFlank[float] | None
+) -> None:
     tables = [each.cumulative for each in measurement.pitch]
     for table in tables if measurement.runout is None else [*tables, measurement.runout]:
         if len(table) != gear.teeth:
             raise GearError(f"A pitch or runout table has {len(table)} of {gear.teeth} teeth.")
-    found.traces += [machine_trace(gear, curve) for curve in measurement.curves]
+    found.traces += [machine_trace(gear, curve, start) for curve in measurement.curves]
     for each in measurement.pitch:
         found.pitch[each.flank] = pitch_deviations(each.flank, each.diameter, each.cumulative)
     if measurement.runout is not None:
@@ -214,13 +260,15 @@ def _checks(
     checks = []
     if outside is not None:
         checks.append(Check.at_most("corridor", outside, 0, "No point may leave the corridor."))
-    for each in grades if required is not None else ():
-        if each.enough_points or not grading.within(each):
+    for each in grades:
+        is_own, passed = limits.source(each.name) == "stated", grading.within(each)
+        if (is_own or required is not None) and (each.enough_points or not passed):
             name = grading.full_name(each)
             message = f"The limit is that of class {required} of {limits.iso.standard}."
-            passed = grading.within(each)
+            if is_own:
+                message = "The limit is the spec's own."
             checks.append(Check(name, passed, abs(each.value), each.limit, message, is_length=True))
-    if size and "tooth_thickness" in limits.given:
+    if size and limits.source("tooth_thickness") == "stated":
         lower, upper = size.limits
         limit = lower if size.deviation < (lower + upper) / 2 else upper
         passed = lower - 1e-9 <= size.deviation <= upper + 1e-9
@@ -253,7 +301,7 @@ def _remarks(
             if grades
             else "The points hold no traces and no pitch readings on all teeth, so no ISO class."
         )
-    if "tooth_thickness" in limits.given and size is None:
+    if limits.source("tooth_thickness") == "stated" and size is None:
         notes.append("Thickness was not checked: it needs points on both flanks of a tooth.")
     if size and not judged.points.inside.all():
         within = size.limits[0] <= size.deviation <= size.limits[1]

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.inspection.measurement import FlankName
 from gearwright.metrology.inspection.result import Graded, PitchResult, Trace
-from gearwright.metrology.tolerances.iso1328 import FlankTolerances, flank_tolerances
+from gearwright.metrology.tolerances.iso1328 import flank_tolerances
+from gearwright.metrology.tolerances.limits import GearLimits
 from gearwright.results import PerFlank
 
 _MEASURES = ("total", "form", "slope")
@@ -22,7 +23,7 @@ _TRACED_TEETH = 3
 
 def grade(
     gear: Gear,
-    required: FlankTolerances,
+    limits: GearLimits,
     edition: int,
     traces: Sequence[Trace],
     pitch: PerFlank[PitchResult | None],
@@ -42,7 +43,7 @@ def grade(
 
     def graded(name: str, flank: FlankName | None, value: float, *, enough: bool = True) -> Graded:
         met = (each.iso_class for each in classes if abs(value) <= getattr(each, name) + _ROUNDING)
-        return Graded(name, flank, value, getattr(required, name), next(met, None), enough)
+        return Graded(name, flank, value, limits.limit(name), next(met, None), enough)
 
     grades = []
     for flank in gear.flanks:
@@ -54,7 +55,7 @@ def grade(
             for measure in _MEASURES if own else ():
                 name = f"{kind}_{measure}"
                 worst = max(own, key=lambda result: abs(getattr(result, measure)))
-                if full and abs(getattr(worst, measure)) <= getattr(required, name) + _ROUNDING:
+                if full and abs(getattr(worst, measure)) <= limits.limit(name) + _ROUNDING:
                     worst = max(full, key=lambda result: abs(getattr(result, measure)))
                 value = getattr(worst, measure)
                 grades.append(graded(name, flank.name, value, enough=worst.enough_points))

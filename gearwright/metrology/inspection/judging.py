@@ -12,6 +12,7 @@ from gearwright.errors import GearError
 from gearwright.geometry.blank import Blank
 from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
+from gearwright.geometry.locate import within
 from gearwright.geometry.piece import Integers, Reals
 from gearwright.metrology.inspection import flank_points as roles
 from gearwright.metrology.inspection.alignment import best_fit, undone
@@ -64,11 +65,11 @@ def judge(
         raise GearError("There are no points on the teeth to align. Leave out the alignment.")
 
     # A ball's centre lies on the surface parallel to the flank, which has the flank's normals.
-    found = corridor.evaluate(points)
-    deviation = found.deviation - ball_radius
+    found = corridor.evaluate(points, ball_radius=ball_radius)
+    deviation = found.deviation
     reach, height = feature_reach(gear), found.foot[:, 2]
     past_face = (height < -reach) | (height > gear.face_width + reach)
-    inside = (deviation >= found.lower) & (deviation <= found.upper) & ~past_face
+    inside = within(deviation, found.lower, found.upper) & ~past_face
 
     keep = np.ones(len(points), bool)
     doubtful = np.flatnonzero(~inside & (role == roles.UNLABELLED))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from math import copysign
+
 import numpy as np
 
 from gearwright.errors import GearError
@@ -14,6 +17,7 @@ from gearwright.metrology.inspection.traces import (
     design_curve,
     evaluate_trace,
 )
+from gearwright.results import PerFlank
 
 
 def check_stated(gear: Gear, stated: StatedGear) -> list[str]:
@@ -48,9 +52,14 @@ def _differences(*rows: tuple[str, float | None, float, float]) -> list[str]:
     ]
 
 
-def machine_trace(gear: Gear, curve: Curve) -> Trace:
-    """Evaluate over the machine's own range, against the spec's reliefs and crowning."""
+def machine_trace(gear: Gear, curve: Curve, start: PerFlank[float] | None = None) -> Trace:
+    """Evaluate over the machine's own range, against the spec's reliefs and crowning.
+
+    `start` holds diameters at which a profile's range begins instead.
+    """
     flank = gear.drive if curve.flank == "drive" else gear.coast
+    if start and curve.kind == "profile":
+        curve = _starting_at(gear, curve, flank.roll_length(getattr(start, curve.flank)))
     low, high = curve.evaluated
     counted = curve.evaluated
     if curve.plus_material:
@@ -65,3 +74,15 @@ def machine_trace(gear: Gear, curve: Curve) -> Trace:
             "half of its evaluation range. Measure it again."
         )
     return trace
+
+
+def _starting_at(gear: Gear, curve: Curve, roll: float) -> Curve:
+    """The curve with the root end of its range moved to this roll length."""
+    root, tip = curve.evaluated[:: gear.sign]
+    if gear.sign * (tip - roll) <= 0:
+        raise GearError(
+            f"The profile of tooth {curve.tooth}, {curve.flank} flank, is evaluated only below "
+            "form_diameter. Check that key, or measure the whole flank."
+        )
+    slope_length = copysign(abs(curve.slope_length) + gear.sign * (root - roll), curve.slope_length)
+    return replace(curve, evaluated=(min(roll, tip), max(roll, tip)), slope_length=slope_length)

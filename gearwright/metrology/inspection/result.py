@@ -47,7 +47,8 @@ class TraceResult:
 class Graded:
     """A flank's worst value of one deviation, which `name` gives as a field of `FlankTolerances`.
 
-    `limit` is that of the spec's class, and `iso_class` the best class met: None if there is none.
+    `limit` is the spec's own for this deviation, or else that of its class. `iso_class` is the
+    best class met: None if there is none.
     """
 
     name: str

@@ -16,7 +16,7 @@ def ball_checks(gear: Gear, limits: GearLimits, ball: float) -> list[Check]:
     model = seat_ball(gear, ball)
     thin, thick = (seat_ball(gear, ball, thickness_change=at) for at in limits.tooth_thickness)
     outward, inward = (Check.at_least, Check.at_most)[:: gear.sign]
-    shortest, longest = limits.tip_diameter[:: gear.sign]
+    longest = limits.tip_diameter[:: gear.sign][1]
     checks = []
     for flank in gear.flanks:
         checks += [
@@ -30,8 +30,8 @@ def ball_checks(gear: Gear, limits: GearLimits, ball: float) -> list[Check]:
             inward(
                 f"{flank.name}_contact_clear_of_tip",
                 getattr(thick.contact_diameter, flank.name),
-                _tip_form(gear, flank, shortest, limits.tip_rounding[1]),
-                "On the thickest teeth the ball must touch the involute, not the tip corner.",
+                shortest_tip_form(gear, flank, limits),
+                "On the thickest teeth the ball must touch the involute, not the tip's edge.",
                 is_length=True,
             ),
         ]
@@ -61,9 +61,12 @@ def ball_checks(gear: Gear, limits: GearLimits, ball: float) -> list[Check]:
     ]
 
 
-def _tip_form(gear: Gear, flank: Flank, tip_change: float, rounding_change: float) -> float:
-    """The diameter where the involute ends, with these changes of tip diameter and rounding."""
-    tip, rounding = gear.tip_diameter + tip_change, gear.tip_rounding + rounding_change
+def shortest_tip_form(gear: Gear, flank: Flank, limits: GearLimits) -> float:
+    """The diameter where the involute ends on the shortest tooth with the largest tip rounding."""
+    tip = gear.tip_diameter + limits.tip_diameter[:: gear.sign][0]
+    if flank.tip_chamfer:
+        return tip - 2 * gear.sign * flank.tip_chamfer
+    rounding = gear.tip_rounding + limits.tip_rounding[1]
     if rounding <= 0:
         return tip
     corner = rounded_tip(flank, gear.twist_rate, tip, rounding)

@@ -21,12 +21,16 @@ from gearwright.metrology.sizes.flanks import (
     UnmeasurableError,
     flank_point,
     flank_turn,
+    lead_bow,
     roll_range,
 )
 from gearwright.results import Length, PerFlank
 
 _TOO_SMALL = "The ball or pin is too small: it sinks below the involute. Take a larger one."
-_TOO_LARGE = "The ball or pin is too large: it rides on the tooth tips. Take a smaller one."
+_TOO_LARGE = (
+    "The ball or pin is too large: it rides on the tooth tips, or on their chamfer or rounding. "
+    "Take a smaller one."
+)
 
 
 @dataclass(frozen=True)
@@ -58,16 +62,19 @@ def seat_ball(gear: Gear, ball: float, *, thickness_change: float = 0) -> BallSe
     """Rest a ball on both flanks, or raise a `GearError` that says why it does not rest there."""
     ball = checked_ball(gear, ball)
     turn = flank_turn(gear, thickness_change)
-    misfit = _misfit(gear, ball, turn)
-    if misfit:
-        raise UnmeasurableError(_TOO_LARGE if misfit > 0 else _TOO_SMALL)
-    radius = solve(lambda at: play(gear, ball, at) - 2 * turn, *center_range(gear, ball))
-    drive, coast = (_touch_from(gear, flank, ball, radius) for flank in gear.flanks)
+    radius, drive, coast = _rest(gear, ball, turn, 0.0)
     width = gear.helix_width
     if max(abs(drive.offset), abs(coast.offset)) > width / 2:
         raise UnmeasurableError("The face is too narrow for the ball to touch both helical flanks.")
     contact = PerFlank(drive.diameter, coast.diameter)
     return BallSeat(ball, radius, degrees(drive.angle + turn), width / 2, contact)
+
+
+def center_off_middle(gear: Gear, ball: float, change: float, height: float) -> tuple[float, float]:
+    """Radius and angle in radians of a ball's centre, `height` from mid-face, less the twist."""
+    turn = flank_turn(gear, change)
+    radius, drive, _ = _rest(gear, ball, turn, height)
+    return radius, drive.angle + turn
 
 
 def ball_center(gear: Gear, ball: float) -> tuple[float, float]:
@@ -119,31 +126,40 @@ def checked_ball(gear: Gear, ball: float) -> float:
     return validate.positive("The ball or pin diameter", ball, MAX_LENGTH, "mm")
 
 
-def play(gear: Gear, ball: float, radius: float) -> float:
+def _rest(gear: Gear, ball: float, turn: float, height: float) -> tuple[float, _Touch, _Touch]:
+    if misfit := _misfit(gear, ball, turn, height):
+        raise UnmeasurableError(_TOO_LARGE if misfit > 0 else _TOO_SMALL)
+    radii = _center_range(gear, ball, height)
+    radius = solve(lambda at: _free_angle(gear, ball, at, height) - 2 * turn, *radii)
+    drive, coast = (_touch_from(gear, flank, ball, radius, height) for flank in gear.flanks)
+    return radius, drive, coast
+
+
+def _free_angle(gear: Gear, ball: float, radius: float, height: float) -> float:
     """Radians by which a ball with its centre on this radius can move between the flanks."""
     return gear.pitch_angle - sum(
-        _touch_from(gear, flank, ball, radius).angle for flank in gear.flanks
+        _touch_from(gear, flank, ball, radius, height).angle for flank in gear.flanks
     )
 
 
-def center_range(gear: Gear, ball: float) -> tuple[float, float]:
+def _center_range(gear: Gear, ball: float, height: float) -> tuple[float, float]:
     """The radii between which a ball's centre can be while it touches either involute."""
     drive, coast = (
-        [_touch(gear, flank, ball, roll).radius for roll in _rolls(flank, ball)]
+        [_touch(gear, flank, ball, roll, height).radius for roll in _rolls(flank, ball)]
         for flank in gear.flanks
     )
     return max(drive[0], coast[0]), min(drive[1], coast[1])
 
 
-def _misfit(gear: Gear, ball: float, turn: float) -> int:
+def _misfit(gear: Gear, ball: float, turn: float, height: float = 0.0) -> int:
     """-1 for a ball that is too small, +1 for one too large, 0 for one that rests."""
-    low, high = center_range(gear, ball)
+    low, high = _center_range(gear, ball, height)
     if low >= high:
         return 1
     root, tip = (high, low) if gear.internal else (low, high)
-    if play(gear, ball, tip) < 2 * turn:
+    if _free_angle(gear, ball, tip, height) < 2 * turn:
         return 1
-    return -1 if play(gear, ball, root) > 2 * turn else 0
+    return -1 if _free_angle(gear, ball, root, height) > 2 * turn else 0
 
 
 def _rolls(flank: Flank, ball: float) -> tuple[float, float]:
@@ -153,26 +169,27 @@ def _rolls(flank: Flank, ball: float) -> tuple[float, float]:
     return low, high
 
 
-def _touch_from(gear: Gear, flank: Flank, ball: float, radius: float) -> _Touch:
-    roll = solve(lambda at: _touch(gear, flank, ball, at).radius - radius, *_rolls(flank, ball))
-    return _touch(gear, flank, ball, roll)
+def _touch_from(gear: Gear, flank: Flank, ball: float, radius: float, height: float) -> _Touch:
+    def excess(roll: float) -> float:
+        return _touch(gear, flank, ball, roll, height).radius - radius
+
+    return _touch(gear, flank, ball, solve(excess, *_rolls(flank, ball)), height)
 
 
-def _touch(gear: Gear, flank: Flank, ball: float, roll: float) -> _Touch:
-    """The ball that touches at this roll length and has its centre in the measuring plane."""
-    radius, angle, lean = flank_point(gear, flank, roll)
-    twist = flank.side * gear.twist_rate
-    bow = flank.modifications.lead_crowning / flank.base_radius / (gear.helix_width / 2) ** 2
+def _touch(gear: Gear, flank: Flank, ball: float, roll: float, height: float) -> _Touch:
+    """The ball that touches at this roll length and has its centre `height` from mid-face."""
+    radius, angle, slope = flank_point(gear, flank, roll)
+    twist, bow = flank.side * gear.twist_rate, lead_bow(gear, flank)
 
-    def reach(offset: float) -> tuple[float, float, float]:
-        """From contact to centre: radial, tangential and axial."""
-        axial = radius * (2 * bow * offset - twist)
-        scale = ball / 2 / hypot(lean, 1, axial)
-        return scale * lean, scale, scale * axial
+    def to_center(offset: float) -> tuple[float, float, float]:
+        """From a contact this far above the centre: radial, tangential and axial."""
+        axial = radius * (2 * bow * (height + offset) - twist)
+        scale = ball / 2 / hypot(slope, 1, axial)
+        return scale * slope, scale, scale * axial
 
-    offset = -reach(0)[2]
+    offset = -to_center(0)[2]
     if bow and twist:
-        offset = solve(lambda at: at + reach(at)[2], -ball / 2, ball / 2)
-    radial, tangential, _ = reach(offset)
-    angle += twist * offset - bow * offset**2 + atan2(tangential, radius + radial)
+        offset = solve(lambda at: at + to_center(at)[2], -ball / 2, ball / 2)
+    radial, tangential, _ = to_center(offset)
+    angle += twist * offset - bow * (height + offset) ** 2 + atan2(tangential, radius + radial)
     return _Touch(hypot(radius + radial, tangential), angle, 2 * radius, offset)

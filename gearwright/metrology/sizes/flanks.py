@@ -6,6 +6,7 @@ from math import atan, hypot
 
 from gearwright import validate
 from gearwright.errors import GearError
+from gearwright.geometry.dimensions import Dimensions
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 
@@ -17,7 +18,7 @@ class UnmeasurableError(GearError):
     """A size does not exist. The message says why, and holds no lengths, so it suits any unit."""
 
 
-def flank_turn(gear: Gear, thickness_change: float) -> float:
+def flank_turn(gear: Dimensions, thickness_change: float) -> float:
     """Radians by which each flank moves when the normal thickness changes by this much."""
     return validate.number("thickness_change", thickness_change) / (gear.teeth * gear.module)
 
@@ -34,7 +35,7 @@ def flank_point(gear: Gear, flank: Flank, roll: float) -> tuple[float, float, fl
     radius = hypot(base, roll)
     angle = flank.base_half_angle - flank.sign * (roll / base - atan(roll / base))
     lean = flank.sign * roll / base
-    if flank.modifications:
+    if has_modified_profile(flank):
         # A gauge can rest on the edge where a linear relief begins. A central difference lets
         # the normal swing round that edge, and is exact on lines and parabolas.
         step = _EDGE * base / gear.teeth
@@ -44,7 +45,10 @@ def flank_point(gear: Gear, flank: Flank, roll: float) -> tuple[float, float, fl
     return radius, angle, lean
 
 
-def is_modified_at(flank: Flank, diameter: float) -> bool:
-    """Whether relief or profile crowning shapes the flank on this diameter."""
-    changes, roll = flank.modifications, flank.roll_length(diameter)
-    return bool(changes.profile_crowning) or any(relief.covers(roll) for relief in changes.reliefs)
+def has_modified_profile(flank: Flank) -> bool:
+    return bool(flank.modifications.profile_crowning or flank.modifications.reliefs)
+
+
+def lead_bow(gear: Gear, flank: Flank) -> float:
+    """Radians by which lead crowning sets the flank back, per squared distance from mid-face."""
+    return flank.modifications.lead_crowning / flank.base_radius / (gear.helix_width / 2) ** 2

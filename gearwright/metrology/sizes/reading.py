@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear, require_gear
-from gearwright.geometry.involute import solve
-from gearwright.metrology.sizes import balls, pins, spans
-from gearwright.metrology.sizes.flanks import UnmeasurableError, flank_turn
-from gearwright.metrology.tolerances.tolerance import Tolerance, tolerance_or_default
-from gearwright.results import Check, Length, Limits
+from gearwright.metrology.sizes import balls, spans
+from gearwright.metrology.sizes.flanks import UnmeasurableError
+from gearwright.metrology.sizes.gauge import METHODS, Gauge
+from gearwright.metrology.tolerances.tolerance import GearLimits, Tolerance, tolerance_or_default
+from gearwright.results import Check, Cure, Length, Limits
 
-METHODS = (*pins.BALL_METHODS, "span")
 MAX_DEVIATION = 0.5
 """In modules. A reading farther off is more likely a wrong pin, count or unit than a gear."""
 
@@ -53,30 +52,32 @@ def from_reading(
     pin: float | None = None,
     span_teeth: int | None = None,
 ) -> Reading:
-    """Judge a reading by one of `METHODS`, taken with this `pin` or over `span_teeth`."""
+    """Judge a reading by one of `METHODS`, taken with this `pin` or over `span_teeth`.
+
+    Both default to those of the tolerance. Where it has limits for this very size, they decide.
+    """
     method = validate.choice("method", method, METHODS)
     reading = validate.positive("The reading", reading)
     gear, tolerance = tolerance_or_default(tolerance).centered(require_gear(gear))
     limits = tolerance.resolve(gear)
-    if method == "span":
-        if span_teeth is None or pin is not None:
-            raise GearError("A span reading needs the number of teeth spanned, and takes no pin.")
-        nominal, deviation = _by_span(gear, span_teeth, reading)
-    else:
-        if pin is None or span_teeth is not None:
-            raise GearError("This reading needs the ball or pin diameter, and takes no span teeth.")
-        nominal, deviation = _by_ball(gear, method, balls.checked_ball(gear, pin), reading)
+    gauge = _gauge(gear, limits, method, pin, span_teeth)
+    nominal, deviation = gauge.size(gear), _deviation(gear, gauge, reading)
     lower, upper = limits.tooth_thickness
+    if stated := limits.size_limits(method, gauge.pin, gauge.teeth):
+        lower, upper = sorted(gauge.change(gear, size) for size in stated)
     actual, least, most = (gear.tooth_thickness + each for each in (deviation, lower, upper))
     infeed, tool = _infeed(gear, deviation)
     thin = "Teeth under the lower limit cannot be corrected by cutting."
     thick = "Teeth over the upper limit need another cut."
+    notes = [*limits.notes, f"The infeed is the radial travel of {tool}, cutting both flanks."]
+    if limits.source("tooth_thickness") != "stated":
+        notes.append("No thickness limits were given: ± the single pitch tolerance is assumed.")
     return Reading(
         method=method,
         reading=reading,
         nominal=nominal,
-        pin_diameter=pin,
-        span_teeth=span_teeth,
+        pin_diameter=gauge.pin or None,
+        span_teeth=gauge.teeth or None,
         tooth_thickness=actual,
         tooth_thickness_limits=(least, most),
         deviation=deviation,
@@ -84,49 +85,50 @@ def from_reading(
         correction_limits=(deviation - upper, deviation - lower),
         infeed=infeed,
         checks=(
-            Check("thick_enough", actual >= least - _ROUNDING, actual, least, thin, True),
-            Check("thin_enough", actual <= most + _ROUNDING, actual, most, thick, True),
+            Check("thick_enough", actual >= least - _ROUNDING, actual, least, thin, True).with_cure(
+                "Check the reading. If it holds, a thicker mate restores the backlash."
+            ),
+            Check("thin_enough", actual <= most + _ROUNDING, actual, most, thick, True).with_cure(
+                Cure.exactly(
+                    "",
+                    "the further infeed",
+                    infeed,
+                    "That reaches the middle of the limits.",
+                    is_length=True,
+                    resolution=0.001,
+                )
+            ),
         ),
-        notes=(*limits.notes, f"The infeed is the radial travel of {tool}, cutting both flanks."),
+        notes=tuple(notes),
     )
 
 
-def _by_ball(gear: Gear, method: str, ball: float, reading: float) -> tuple[float, float]:
-    pins.refuse_method(gear, method)
-    nominal = pins.size_at(gear, method, ball, balls.seat_ball(gear, ball).radius)
+def _gauge(
+    gear: Gear, limits: GearLimits, method: str, pin: float | None, teeth: int | None
+) -> Gauge:
+    if method == "span":
+        teeth = limits.span_teeth if teeth is None else teeth
+        if teeth is None or pin is not None:
+            raise GearError("A span reading needs the number of teeth spanned, and takes no pin.")
+        if spans.span_face_width(gear, teeth) > gear.face_width:
+            raise GearError("The face is too narrow for a span over so many teeth. Span fewer.")
+        return Gauge(method, teeth=int(teeth))
+    pin = limits.pin_diameter if pin is None else pin
+    if pin is None or teeth is not None:
+        raise GearError("This reading needs the ball or pin diameter, and takes no span teeth.")
+    return Gauge(method, pin=balls.checked_ball(gear, pin))
 
-    def excess(radius: float) -> float:
-        return pins.BALL_METHODS[method](gear, ball, radius) - reading
 
-    low, high = balls.center_range(gear, ball)
-    if excess(low) > 0 or excess(high) < 0:
-        raise _implausible()
-    deviation = balls.play(gear, ball, solve(excess, low, high)) / 2 / flank_turn(gear, 1)
+def _deviation(gear: Gear, gauge: Gauge, reading: float) -> float:
+    try:
+        deviation = gauge.change(gear, reading)
+    except UnmeasurableError:
+        raise _implausible() from None
     if abs(deviation) > MAX_DEVIATION * gear.module:
         raise _implausible()
-    if balls.root_clearance(gear, balls.seat_ball(gear, ball)) < 0:
+    if gauge.rests_on_root(gear):
         raise GearError("This ball or pin rests on the root, not the flanks. Take a larger one.")
-    return nominal, deviation
-
-
-def _by_span(gear: Gear, teeth: int, reading: float) -> tuple[float, float]:
-    nominal = spans.span(gear, teeth)
-    if spans.span_face_width(gear, teeth) > gear.face_width:
-        raise GearError("The face is too narrow for a span over so many teeth. Span fewer.")
-    # Exact for a plain involute, and so nearly right for a modified one that repeating converges.
-    rate = gear.sign * gear.drive.normal_base_pitch / gear.pitch_angle * 2 * flank_turn(gear, 1)
-    deviation, excess = 0.0, reading - nominal
-    for _ in range(50):
-        deviation += excess / rate
-        if abs(deviation) > MAX_DEVIATION * gear.module:
-            break
-        try:
-            excess = reading - spans.span(gear, teeth, thickness_change=deviation)
-        except UnmeasurableError:
-            break
-        if abs(excess) < 1e-13 * reading:
-            return nominal, deviation
-    raise _implausible()
+    return deviation
 
 
 def _infeed(gear: Gear, deviation: float) -> tuple[float, str]:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from math import atan2, ceil, cos, floor, pi, radians, sin
+from math import atan, ceil, cos, floor, hypot, radians, sin
 
 from gearwright import validate
+from gearwright.geometry.dimensions import Dimensions
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear, require_gear
-from gearwright.geometry.involute import solve
+from gearwright.geometry.involute import Involute, solve
 from gearwright.metrology.sizes.flanks import (
     UnmeasurableError,
     flank_point,
     flank_turn,
-    is_modified_at,
+    lead_bow,
     roll_range,
 )
 from gearwright.results import PerFlank
@@ -23,9 +24,10 @@ _OFF_INVOLUTE = "Over this many teeth the anvils do not touch the involute."
 def span(gear: Gear, teeth: int, *, thickness_change: float = 0) -> float:
     """The distance between two parallel anvils over `teeth`, held square to the middle of them.
 
-    Whether the face is wide enough is left to `span_face_width`.
+    The two contacts are centred on mid-face. Whether the face is wide enough is left to
+    `span_face_width`.
     """
-    return sum(reach for reach, _ in _anvils(gear, teeth, thickness_change))
+    return sum(distance for distance, _ in _anvils(gear, teeth, thickness_change))
 
 
 def span_contact(gear: Gear, teeth: int, *, thickness_change: float = 0) -> PerFlank[float]:
@@ -46,7 +48,7 @@ def span_range(gear: Gear, thickness_limits: tuple[float, float] = (0, 0)) -> tu
 
     This replaces Eq. 30, which as printed is one short and ignores form circle and face width.
     """
-    refuse_span(gear)
+    refuse_span(require_gear(gear))
     flank = gear.drive
     per_tooth = flank.transverse_base_pitch / 2 * cos(radians(flank.base_helix_angle)) ** 2
     first = _plain_roll(gear, flank, 1, 0)
@@ -77,52 +79,63 @@ def best_span_teeth(gear: Gear, usable: tuple[int, int]) -> int:
     )
 
 
-def refuse_span(gear: Gear) -> None:
+def refuse_span(gear: Dimensions) -> None:
     """Raise if no number of teeth gives a span."""
-    if not require_gear(gear).symmetric:
+    if not gear.symmetric:
         raise UnmeasurableError(
             "Asymmetric teeth have no span: their two base circles have no common tangent. "
             "Use balls."
         )
-    if gear.helix_angle and gear.lead_crowning:
-        raise UnmeasurableError(
-            "The anvils touch a helical gear away from mid-face, so with lead crowning the span "
-            "depends on their size. Use balls."
-        )
+
+
+def plain_span(gear: Dimensions, teeth: int) -> float:
+    """The span of unmodified involutes, wherever it touches them."""
+    flank = gear.involutes[0]
+    return 2 * _plain_roll(gear, flank, teeth, 0) / cos(radians(flank.base_helix_angle))
 
 
 def _anvils(gear: Gear, teeth: int, change: float) -> list[tuple[float, float]]:
     """For each flank, the anvil's distance from the middle and its contact diameter."""
-    refuse_span(gear)
+    refuse_span(require_gear(gear))
     teeth = validate.whole("span_teeth", teeth, 1, gear.teeth)
     return [_anvil(gear, flank, teeth, flank_turn(gear, change)) for flank in gear.flanks]
 
 
 def _anvil(gear: Gear, flank: Flank, teeth: int, turn: float) -> tuple[float, float]:
     low, high = roll_range(flank)
-    if flank.modifications and not gear.helix_angle and not gear.internal:
-        turn += (teeth - 1) * gear.pitch_angle / 2
-
-        def tilt(roll: float) -> float:
-            _, angle, lean = flank_point(gear, flank, roll)
-            return angle + turn + atan2(1, lean) - pi / 2
-
-        if tilt(low) < 0 or tilt(high) > 0:
+    if not flank.modifications:
+        roll = _plain_roll(gear, flank, teeth, turn)
+        if not low <= roll <= high:
             raise UnmeasurableError(_OFF_INVOLUTE)
-        radius, angle, _ = flank_point(gear, flank, solve(tilt, low, high))
-        return radius * sin(angle + turn), 2 * radius
-    roll = _plain_roll(gear, flank, teeth, turn)
-    if not low <= roll <= high:
+        return roll / cos(radians(flank.base_helix_angle)), flank.diameter_at(roll)
+
+    turn += (-teeth if gear.internal else teeth - 1) * gear.pitch_angle / 2
+    twist, bow = gear.twist_rate, lead_bow(gear, flank)
+
+    def contact(roll: float) -> tuple[float, float, float, float]:
+        """Radius, polar angle and height from mid-face, and the angle at which an anvil touches.
+
+        There the flank's normal crosses, at a right angle, the radius that runs through the middle
+        of the spanned teeth at mid-face. That is the micrometer's axis.
+        """
+        radius, angle, slope = flank_point(gear, flank, roll)
+        lever = radius**2 * slope / (1 + slope**2)
+        if twist and 4 * lever * bow > 1:
+            raise UnmeasurableError("The face is too narrow and too crowned to seat the anvils.")
+        height = twist and -lever * twist / (1 - 2 * lever * bow)
+        return radius, angle + turn + twist * height - bow * height**2, height, atan(slope)
+
+    def tilt(roll: float) -> float:
+        _, angle, _, square = contact(roll)
+        return gear.sign * (angle - square)
+
+    if tilt(low) < 0 or tilt(high) > 0:
         raise UnmeasurableError(_OFF_INVOLUTE)
-    if is_modified_at(flank, flank.diameter_at(roll)):
-        raise UnmeasurableError(
-            "The anvils would touch a relieved or crowned part of a helical or hollow flank, "
-            "where the span depends on their shape. Use balls."
-        )
-    return roll / cos(radians(flank.base_helix_angle)), flank.diameter_at(roll)
+    radius, angle, height, _ = contact(solve(tilt, low, high))
+    return hypot(radius * sin(angle), height), 2 * radius
 
 
-def _plain_roll(gear: Gear, flank: Flank, teeth: int, turn: float) -> float:
+def _plain_roll(gear: Dimensions, flank: Involute, teeth: int, turn: float) -> float:
     """Roll length at which an anvil touches the unmodified involute."""
     count = teeth if gear.internal else teeth - 1
     angle = count * gear.pitch_angle / 2 + gear.sign * (flank.base_half_angle + turn)

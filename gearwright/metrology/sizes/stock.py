@@ -9,7 +9,7 @@ from gearwright.geometry.gear import Gear, require_gear
 from gearwright.metrology.sizes.ball_checks import ball_checks
 from gearwright.metrology.sizes.balls import ball_range
 from gearwright.metrology.sizes.flanks import UnmeasurableError
-from gearwright.metrology.tolerances.tolerance import Tolerance, tolerance_or_default
+from gearwright.metrology.tolerances.tolerance import GearLimits, Tolerance, tolerance_or_default
 from gearwright.results import MM_PER_UNIT, Units
 
 # Each row is a step and the size up to which it runs, in the series' own unit.
@@ -22,14 +22,19 @@ _GAUGE_PIN_TRIALS = 24
 
 
 def choose_pin(gear: Gear, tolerance: Tolerance | None = None, units: Units = "mm") -> float | None:
-    """A stock diameter, in millimetres, that touches near mid-flank and passes every check.
+    """The tolerance's own `pin_diameter`, or else `stock_pin`, in millimetres."""
+    units = validate.choice("units", units, MM_PER_UNIT)
+    gear, tolerance = tolerance_or_default(tolerance).centered(require_gear(gear))
+    return tolerance.pin_diameter or stock_pin(gear, tolerance.resolve(gear), units)
+
+
+def stock_pin(gear: Gear, limits: GearLimits, units: Units) -> float | None:
+    """A stock diameter that touches near mid-flank and passes every check.
 
     Common sizes come first, then the finer steps of gauge pin sets. If none passes, one that at
     least rests on the involutes and clears the root is taken, and failing that None.
     """
-    units = validate.choice("units", units, MM_PER_UNIT)
-    gear, tolerance = tolerance_or_default(tolerance).centered(require_gear(gear))
-    limits, ideal, scale = tolerance.resolve(gear), _ideal(gear), MM_PER_UNIT[units]
+    ideal, scale = _ideal(gear), MM_PER_UNIT[units]
     sunken = []
     for series in (_common, _gauge_pins):
         sizes = {round(size * scale, 9) for size in series(gear, units)}

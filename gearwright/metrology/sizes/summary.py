@@ -11,12 +11,16 @@ from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear, require_gear
 from gearwright.metrology.sizes import balls, pins, spans
-from gearwright.metrology.sizes.ball_checks import ball_checks
+from gearwright.metrology.sizes.ball_checks import ball_checks, shortest_tip_form
 from gearwright.metrology.sizes.chord import chord
-from gearwright.metrology.sizes.flanks import UnmeasurableError
-from gearwright.metrology.sizes.stock import choose_pin
+from gearwright.metrology.sizes.flanks import UnmeasurableError, has_modified_profile
+from gearwright.metrology.sizes.stock import stock_pin
 from gearwright.metrology.tolerances.tolerance import GearLimits, Tolerance, tolerance_or_default
-from gearwright.results import MM_PER_UNIT, Check, Length, Limits, PerFlank, Units
+from gearwright.results import MM_PER_UNIT, Check, Cure, Length, Limits, PerFlank, Units
+
+_ON_TIP = (
+    "On the shortest teeth the anvils would touch the tip's edge or chamfer, not the involute."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,20 +69,25 @@ class _Draft:
 
     gear: Gear
     limits: GearLimits
+    units: Units
     values: dict[str, Any] = field(default_factory=dict)
     unavailable: dict[str, str] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def add(self, key: str, size: Callable[[float], float]) -> bool:
-        """Enter a size, given as a function of the thickness change; False if there is none."""
+    def add(self, key: str, size: Callable[[float], float], stated: Limits | None = None) -> bool:
+        """Enter a size, given as a function of the thickness change; False if there is none.
+
+        Limits that were `stated` for this very size are given back as they are.
+        """
         try:
             self.values[key] = size(0)
         except UnmeasurableError as error:
             self.unavailable[key] = str(error)
             return False
         try:
-            self.values[f"{key}_limits"] = tuple(sorted(map(size, self.limits.tooth_thickness)))
+            ends = tuple(sorted(map(size, self.limits.tooth_thickness)))
+            self.values[f"{key}_limits"] = stated or ends
         except UnmeasurableError as error:
             self.unavailable[f"{key}_limits"] = f"At a thickness limit: {error}"
         return True
@@ -94,7 +103,8 @@ def measure(
 ) -> Sizes:
     """All sizes of the gear at the middle of its thickness limits, in millimetres.
 
-    Without `pin`, one is chosen from the stock series of `units`.
+    `pin` and `span_teeth` default to those of the tolerance. Failing that, a pin is chosen from
+    the stock series of `units`.
 
     >>> sizes = measure(Gear(teeth=20, module=1, face_width=8), pin=1.7, span_teeth=2)
     >>> round(sizes.over_balls, 4), round(sizes.span, 4)
@@ -102,19 +112,27 @@ def measure(
     """
     units = validate.choice("units", units, MM_PER_UNIT)
     gear, tolerance = tolerance_or_default(tolerance).centered(require_gear(gear))
-    draft = _Draft(gear, tolerance.resolve(gear))
+    limits = tolerance.resolve(gear)
+    draft = _Draft(gear, limits, units)
     draft.add("tooth_thickness", lambda change: gear.tooth_thickness + change)
-    pin = choose_pin(gear, tolerance, units) if pin is None else balls.checked_ball(gear, pin)
+    pin = limits.pin_diameter if pin is None else balls.checked_ball(gear, pin)
+    pin = pin or stock_pin(gear, limits, units)
     if pin is None:
         reason = "No stock ball or pin rests on both involutes and clears the root. Give one."
         draft.unavailable.update(dict.fromkeys(pins.BALL_METHODS, reason))
     else:
         _add_balls(draft, pin)
+    if span_teeth is None and gear.symmetric:
+        span_teeth = limits.span_teeth
     _add_span(draft, span_teeth)
     _add_chord(draft)
     _add_form(draft)
     if any(flank.modifications for flank in gear.flanks):
         draft.notes.append("The sizes are those of the relieved or crowned flanks at mid-face.")
+    if gear.lead_crowning and gear.helix_angle:
+        draft.notes.append(
+            "Centre the anvils or pins on mid-face: lead crowning makes the size smaller elsewhere."
+        )
     if gear.herringbone:
         draft.notes.append("Measure a herringbone in the middle of one half, not at the apex.")
     return Sizes(
@@ -137,17 +155,19 @@ def _add_balls(draft: _Draft, ball: float) -> None:
         pins.refuse_method(gear, method)
         if balls.root_clearance(gear, seat(0)) < 0:
             raise UnmeasurableError("The ball or pin rests on the root. Take a larger one.")
-        return pins.size_at(gear, method, ball, seat(change).radius)
+        return pins.size_at(gear, method, seat(change), change)
 
     for method in pins.BALL_METHODS:
-        draft.add(method, partial(size, method))
+        draft.add(method, partial(size, method), draft.limits.size_limits(method, pin=ball))
+    cure = cache(partial(_other_ball, draft))
     try:
         draft.values["ball_circle_diameter"] = 2 * seat(0).radius
         draft.values["ball_contact_diameter"] = seat(0).contact_diameter
-        draft.checks += ball_checks(gear, draft.limits, ball)
+        draft.checks += [each.with_cure(cure) for each in ball_checks(gear, draft.limits, ball)]
     except UnmeasurableError as error:
         limit = _nearest_ball(draft, ball)
-        draft.checks.append(Check("ball_touches_involute", False, ball, limit, str(error), True))
+        check = Check("ball_touches_involute", False, ball, limit, str(error), True)
+        draft.checks.append(check.with_cure(cure))
         return
     if gear.internal:
         draft.notes.append("In a ring the sizes are between the balls or pins.")
@@ -156,6 +176,21 @@ def _add_balls(draft: _Draft, ball: float) -> None:
             "The helix is steeper than 45°: two free pins settle askew, and two balls must be "
             "held in one transverse plane. Three pins are steadier."
         )
+
+
+def _other_ball(draft: _Draft) -> Cure | str:
+    """The cure of every failed check of a ball: a stock size that passes them all."""
+    gear, limits = draft.gear, draft.limits
+    pin = stock_pin(gear, limits, draft.units)
+    if pin is None:
+        return "No stock ball suits these teeth. Measure the span or the chord."
+    if not all(check.passed for check in ball_checks(gear, limits, pin)):
+        advice = "No stock ball stands proud, so use anvils that fit into the tooth spaces."
+    elif limits.over_balls or limits.over_pins:
+        advice = "`gearwright measure --pin` gives the size to state with that pin_diameter."
+    else:
+        advice = ""
+    return Cure.exactly("", "pin", pin, advice, is_length=True)
 
 
 def _nearest_ball(draft: _Draft, ball: float) -> float | None:
@@ -175,7 +210,7 @@ def _add_span(draft: _Draft, teeth: int | None) -> None:
         spans.refuse_span(gear)
         teeth = validate.whole("span_teeth", teeth, 1, gear.teeth)
     try:
-        usable = spans.span_range(gear, draft.limits.tooth_thickness)
+        usable = _clear_of_tips(draft, spans.span_range(gear, draft.limits.tooth_thickness))
         count = teeth or spans.best_span_teeth(gear, usable)
     except UnmeasurableError as error:
         if teeth is None:
@@ -183,13 +218,25 @@ def _add_span(draft: _Draft, teeth: int | None) -> None:
             return
         count = teeth
     draft.values.update(span_teeth=count, span_teeth_range=usable)
-    exists = draft.add("span", lambda change: spans.span(gear, count, thickness_change=change))
+    exists = draft.add(
+        "span",
+        lambda change: spans.span(gear, count, thickness_change=change),
+        draft.limits.size_limits("span", teeth=count),
+    )
+    cure: Cure | str = "No number of teeth can be spanned. Measure over balls."
+    if usable:
+        cure = Cure.exactly("", "span_teeth", min(max(count, usable[0]), usable[1]), resolution=1)
     if exists:
         draft.values["span_contact_diameter"] = spans.span_contact(gear, count)
         draft.values["span_face_width"] = spans.span_face_width(gear, count)
-    if reason := draft.unavailable.get("span") or draft.unavailable.get("span_limits"):
+    reason = draft.unavailable.get("span") or draft.unavailable.get("span_limits")
+    if not reason and _touches_tip(draft, count):
+        reason = _ON_TIP
+    if reason:
         limit = usable and min(max(count, usable[0]), usable[1])
-        draft.checks.append(Check("span_touches_involute", False, count, limit, reason))
+        draft.checks.append(
+            Check("span_touches_involute", False, count, limit, reason).with_cure(cure)
+        )
         return
     if gear.helix_angle:
         needed = max(
@@ -198,17 +245,36 @@ def _add_span(draft: _Draft, teeth: int | None) -> None:
         )
         message = "Both anvils must touch within the face width."
         draft.checks.append(
-            Check.at_most("span_fits_face", needed, gear.face_width, message, is_length=True)
+            Check.at_most(
+                "span_fits_face", needed, gear.face_width, message, is_length=True
+            ).with_cure(cure)
         )
     if gear.internal:
         draft.notes.append("A ring's span is across tooth spaces, and needs ball-ended anvils.")
-    elif any(
-        flank.modifications.profile_crowning or flank.modifications.reliefs for flank in gear.flanks
-    ):
+    elif any(map(has_modified_profile, gear.flanks)):
         draft.notes.append(
             "On a modified profile the span changes as the micrometer rocks. It is given with "
             "the anvils square to the middle of the spanned teeth."
         )
+
+
+def _touches_tip(draft: _Draft, count: int) -> bool:
+    """Whether the anvils pass the end of the involute, on the thickest and shortest teeth."""
+    gear, limits = draft.gear, draft.limits
+    contact = spans.span_contact(gear, count, thickness_change=limits.tooth_thickness[1])
+    return any(
+        gear.sign * (getattr(contact, flank.name) - shortest_tip_form(gear, flank, limits)) > 1e-9
+        for flank in gear.flanks
+    )
+
+
+def _clear_of_tips(draft: _Draft, usable: tuple[int, int]) -> tuple[int, int]:
+    counts = list(range(usable[0], usable[1] + 1))[:: draft.gear.sign]
+    while counts and _touches_tip(draft, counts[-1]):
+        counts.pop()
+    if not counts:
+        raise UnmeasurableError(_ON_TIP)
+    return min(counts), max(counts)
 
 
 def _add_chord(draft: _Draft) -> None:

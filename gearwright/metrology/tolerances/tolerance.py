@@ -2,17 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from gearwright.errors import GearError
-from gearwright.geometry.gear import Gear
-from gearwright.metrology.tolerances import din3967, iso1328
+from gearwright.geometry.dimensions import Dimensions
+from gearwright.geometry.drawing import described_dimensions
+from gearwright.geometry.gear import Gear, require_gear
+from gearwright.metrology.tolerances import iso1328
 from gearwright.metrology.tolerances.iso1328 import FlankTolerances
-from gearwright.results import Length, Limits
-from gearwright.validate import number, pair, positive, shown
+from gearwright.metrology.tolerances.keys import (
+    BANDS as BANDS,
+    COMPOSITE,
+    TOLERANCE_KEYS as TOLERANCE_KEYS,
+    TOLERANCE_LENGTHS as TOLERANCE_LENGTHS,
+    Band,
+    band_limits,
+    checked_value,
+    quality_note,
+    size_limits,
+)
+from gearwright.metrology.tolerances.limits import (
+    DEVIATIONS as DEVIATIONS,
+    SIZES as SIZES,
+    GearLimits as GearLimits,
+    tidy,
+)
+from gearwright.metrology.tolerances.thickness import (
+    Thickness,
+    stated_thickness,
+)
+from gearwright.validate import number, shown
 
 if TYPE_CHECKING:
     from gearwright.geometry.corridor import Corridor
@@ -21,44 +42,12 @@ DEFAULT_CLASS = 8
 DEFAULT_EDITION = 2013
 FILLET_PER_FLANK = 3
 
-BANDS = ("flank", "fillet", "tooth_thickness", "tip_diameter", "root_diameter", "tip_rounding")
-_COMPOSITE = ("total_composite", "tooth_to_tooth")
-TOLERANCE_LENGTHS = (*BANDS, *_COMPOSITE)
-TOLERANCE_KEYS = ("iso_class", "iso_edition", *TOLERANCE_LENGTHS)
-
-Band = float | tuple[float, float]
+MOVABLE = ("tip_diameter", "root_diameter", "tip_rounding")
+"""The bands on a size of the gear, which `at_mid_limits` can move to their middle."""
 
 
-@dataclass(frozen=True)
-class GearLimits:
-    """The limits of one gear. Each pair is the lower and upper deviation from that gear.
-
-    Tip diameter, root diameter and tip rounding have no default: unless given they are (0, 0).
-    `given` names the values that came from the user and not from `iso` or `composite_source`.
-    """
-
-    flank: Limits
-    fillet: Limits
-    tooth_thickness: Limits
-    tip_diameter: Limits
-    root_diameter: Limits
-    tip_rounding: Limits
-    total_composite: Length
-    tooth_to_tooth: Length
-    iso: FlankTolerances
-    composite_source: str
-    given: tuple[str, ...]
-    notes: tuple[str, ...]
-
-    def corridor(self, gear: Gear) -> Corridor:
-        """These limits about the gear's profile. A diameter without a range has no band."""
-        from gearwright.geometry.corridor import Corridor
-
-        tip, root = (
-            sorted(gear.sign * limit / 2 + 0.0 for limit in band) if band[0] < band[1] else None
-            for band in (self.tip_diameter, self.root_diameter)
-        )
-        return Corridor(gear, self.flank, self.fillet, tip=tip, root=root)
+class _Reported(float):
+    """A `thickness_offset` that `centered` reports. It is there to be read, and has no effect."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +55,13 @@ class Tolerance:
     """The keys of [tolerance], in millimetres. What is left out follows from the ISO class.
 
     A band is one number, meaning plus and minus, or (lower, upper). `tooth_thickness` also takes
-    a DIN 3967 code such as "27cd". `thickness_offset` is set by `centered`: it is the part of the
-    thickness limits that has moved into the gear.
+    a DIN 3967 code such as "27cd". `span` (with `span_teeth`), and `over_balls` or `over_pins`
+    (with `pin_diameter`), state the thickness as one size or two. `profile_total` and its kin
+    replace the class's values, or stand alone. The involute must reach `form_diameter`. `quality`
+    is a call-out, from which nothing is derived.
+
+    A tolerance serves any gear, since a gear carries its own centring. `thickness_offset` is only
+    needed for a gear whose `thickness_allowance` was given that part of the limits by hand.
     """
 
     iso_class: int | None = None
@@ -80,13 +74,31 @@ class Tolerance:
     tip_rounding: Band | None = None
     total_composite: float | None = None
     tooth_to_tooth: float | None = None
-    thickness_offset: float = 0.0
+    thickness_offset: float = field(default=0.0, compare=False)
+    _: KW_ONLY
+    span: Band | None = None
+    span_teeth: int | None = None
+    over_balls: Band | None = None
+    over_pins: Band | None = None
+    pin_diameter: float | None = None
+    form_diameter: float | None = None
+    quality: str | None = None
+    single_pitch: float | None = None
+    cumulative_pitch: float | None = None
+    profile_total: float | None = None
+    profile_form: float | None = None
+    profile_slope: float | None = None
+    helix_total: float | None = None
+    helix_form: float | None = None
+    helix_slope: float | None = None
+    runout: float | None = None
 
     def __post_init__(self) -> None:
         if self.iso_edition is not None:
             object.__setattr__(self, "iso_edition", iso1328.checked_edition(self.iso_edition))
+        edition = self.iso_edition or DEFAULT_EDITION
         for key, value in self.given.items():
-            object.__setattr__(self, key, self._checked(key, value))
+            object.__setattr__(self, key, checked_value(key, value, edition))
         number("thickness_offset", self.thickness_offset)
         if (self.tooth_to_tooth or 0) > (self.total_composite or float("inf")):
             raise GearError(
@@ -94,42 +106,56 @@ class Tolerance:
                 "Were the two swapped?"
             )
 
-    def _checked(self, key: str, value: object) -> object:
-        if key == "iso_class":
-            return iso1328.checked_class(value, self.iso_edition or DEFAULT_EDITION)
-        if key in _COMPOSITE:
-            return positive(key, value)
-        if key == "tooth_thickness" and isinstance(value, str):
-            series, letters = din3967.parse_code(value)
-            return f"{series}{letters}"
-        return _checked_band(key, value) if key in BANDS else value
-
     @property
     def given(self) -> dict[str, Any]:
         """The keys that the user gave, with their values."""
         values = {key: getattr(self, key) for key in TOLERANCE_KEYS}
         return {key: value for key, value in values.items() if value is not None}
 
-    def centered(self, gear: Gear) -> tuple[Gear, Tolerance]:
-        """The gear at the middle of its thickness limits, and the tolerance that goes with it.
+    @property
+    def states_thickness(self) -> bool:
+        """Whether a band, a DIN 3967 code or a size says how thick the model is."""
+        return any(getattr(self, key) is not None for key in ("tooth_thickness", *SIZES))
 
-        This gear is the model to build, cut and probe. Centring it again changes nothing.
+    def model(self, keys: Mapping[str, Any]) -> Gear:
+        """The gear of these [gear] keys, at the middle of its thickness limits.
+
+        Only the model has to be a valid gear; the one before its allowance is never built.
         """
-        lower, upper = self.resolve(gear).tooth_thickness
-        middle = _tidy((lower + upper) / 2)
-        centered = replace(self, thickness_offset=_tidy(self.thickness_offset + middle))
-        return _thickened(gear, middle), centered
+        if keys.get("thickness_offset"):
+            return self.centered(Gear(**keys))[0]
+        thickness = self._thickness(keys)
+        model = Gear(**keys) if thickness is None else Gear.model(keys, thickness.middle)
+        self.resolve(model)
+        return model
+
+    def centered(self, gear: Gear) -> tuple[Gear, Tolerance]:
+        """The gear at the middle of its thickness limits, and this tolerance.
+
+        This gear is the model to build, cut and probe. Centring it again changes nothing, and
+        neither does a tolerance that states no thickness.
+        """
+        gear = self._with_own_offset(gear)
+        thickness = self._thickness(gear.described_keys)
+        if thickness and thickness.middle != gear.thickness_offset:
+            gear = gear.centered_at(thickness.middle)
+        self.resolve(gear)
+        return gear, replace(self, thickness_offset=_Reported(thickness.middle if thickness else 0))
 
     def described(self, model: Gear) -> Gear:
         """The gear as it was described, before `centered` made this model of it."""
-        return _thickened(model, -self.thickness_offset)
+        model = self._with_own_offset(model)
+        return model.centered_at(0) if model.thickness_offset and self.states_thickness else model
 
     def corridor(self, gear: Gear) -> Corridor:
-        """The band about the gear's profile in which a good part lies."""
-        return self.resolve(gear).corridor(gear)
+        """The band in which a good part lies: about the model, even if `gear` is not centred."""
+        model, tolerance = self.centered(gear)
+        return tolerance.resolve(model).corridor(model)
 
     def resolve(self, gear: Gear) -> GearLimits:
         """Fill in the defaults for this gear, and give every limit as a deviation from it."""
+        gear = self._with_own_offset(gear)
+        thickness = self._thickness(gear.described_keys)
         self._check_against(gear)
         iso = iso1328.flank_tolerances(
             DEFAULT_CLASS if self.iso_class is None else self.iso_class,
@@ -141,82 +167,166 @@ class Tolerance:
             edition=self.iso_edition or DEFAULT_EDITION,
         )
         # The smallest size in range has tolerances deeper than a micro gear's teeth.
-        widest = _tidy(abs(gear.tip_diameter - gear.root_diameter) / 2 / (FILLET_PER_FLANK + 1))
-        flank = _limits(self.flank, min(iso.profile_total, widest))
-        fillet = (_tidy(FILLET_PER_FLANK * flank[0]), _tidy(FILLET_PER_FLANK * flank[1]))
-        if isinstance(self.tooth_thickness, str):
-            lower, upper = din3967.thickness_allowances(
-                self.tooth_thickness, gear.reference_diameter
-            )
-        else:
-            lower, upper = _limits(self.tooth_thickness, iso.single_pitch)
+        widest = tidy(abs(gear.tip_diameter - gear.root_diameter) / 2 / (FILLET_PER_FLANK + 1))
+        # An assumed corridor must not reject a profile that the drawing allows.
+        profile = max(iso.profile_total, self.profile_total or 0)
+        flank = band_limits(self.flank, min(profile, widest))
+        fillet = (tidy(FILLET_PER_FLANK * flank[0]), tidy(FILLET_PER_FLANK * flank[1]))
+        middle, half = 0.0, iso.single_pitch
+        if thickness:
+            middle = thickness.middle - gear.thickness_offset
+            half = half if thickness.half_width is None else thickness.half_width
         composite = iso1328.composite_tolerances(
             iso.iso_class, module=gear.module, reference_diameter=gear.reference_diameter
         )
+        notes = self._class_notes(iso)
+        if self.flank is None and widest < profile:
+            notes.append(
+                "The default flank corridor is narrowed to a quarter of the tooth's depth."
+            )
+        given = self.given
         return GearLimits(
             flank=flank,
-            fillet=_limits(self.fillet, fillet),
-            tooth_thickness=(
-                _tidy(lower - self.thickness_offset),
-                _tidy(upper - self.thickness_offset),
-            ),
-            tip_diameter=_limits(self.tip_diameter, 0.0),
-            root_diameter=_limits(self.root_diameter, 0.0),
-            tip_rounding=_limits(self.tip_rounding, 0.0),
+            fillet=band_limits(self.fillet, fillet),
+            tooth_thickness=(tidy(middle - half), tidy(middle + half)),
+            tip_diameter=band_limits(self.tip_diameter),
+            root_diameter=band_limits(self.root_diameter),
+            tip_rounding=band_limits(self.tip_rounding),
             total_composite=self.total_composite or composite.total_composite,
             tooth_to_tooth=self.tooth_to_tooth or composite.tooth_to_tooth,
             iso=iso,
             composite_source=f"ISO 1328-2:1997 formulas at grade {iso.iso_class}, no table values",
-            given=tuple(self.given),
-            notes=self._notes(iso, narrowed=self.flank is None and widest < iso.profile_total),
+            given=tuple(given),
+            notes=(*notes, *self._model_notes(gear, thickness)),
+            stated_deviations=tuple((key, given[key]) for key in DEVIATIONS if key in given),
+            span=size_limits(self.span),
+            span_teeth=self.span_teeth,
+            over_balls=size_limits(self.over_balls),
+            over_pins=size_limits(self.over_pins),
+            pin_diameter=self.pin_diameter,
+            form_diameter=self.form_diameter,
+            quality=self.quality,
+        )
+
+    def _with_own_offset(self, gear: Gear) -> Gear:
+        """The same gear, carrying the `thickness_offset` that was given here by hand."""
+        offset = self.thickness_offset
+        if require_gear(gear).thickness_offset or not offset or isinstance(offset, _Reported):
+            return gear
+        keys = dict(gear.described_keys)
+        if allowance := tidy(keys.pop("thickness_allowance", 0) - offset):
+            keys["thickness_allowance"] = allowance
+        return Gear.model(keys, offset)
+
+    def _thickness(self, keys: Mapping[str, Any]) -> Thickness | None:
+        if not self.states_thickness:
+            return None
+        described = described_dimensions(keys)
+        self._check_magnitude("tooth_thickness", described)
+        return stated_thickness(self.given, keys, described)
+
+    def _check_magnitude(self, key: str, gear: Dimensions) -> None:
+        """Catch micrometres written for millimetres, and sizes written for deviations."""
+        value = getattr(self, key)
+        if value is None or isinstance(value, str):
+            return
+        largest = max(abs(limit) for limit in band_limits(value))
+        if largest <= gear.module:
+            return
+        size = getattr(gear, key, None) if isinstance(value, tuple) else None
+        example = ""
+        if size and all(abs(limit - size) < gear.module for limit in value):
+            lower, upper = (tidy(limit - size, digits=4) for limit in value)
+            example = f" From the gear's {size:g} mm, these sizes are [{lower:g}, {upper:g}]."
+        raise GearError(
+            f"The {key} tolerance reaches {largest:g} mm, more than the module of "
+            f"{gear.module:g} mm. Give the deviation and not the size, and do not give "
+            f"it in micrometres.{example}"
         )
 
     def _check_against(self, gear: Gear) -> None:
-        """Catch micrometres written for millimetres, and sizes written for deviations."""
-        for key in TOLERANCE_LENGTHS:
-            value = getattr(self, key)
-            if value is None or isinstance(value, str):
-                continue
-            reach = max(abs(limit) for limit in _limits(value, 0.0))
-            if reach > gear.module:
-                raise GearError(
-                    f"The {key} tolerance reaches {reach:g} mm, more than the module of "
-                    f"{gear.module:g} mm. Give the deviation and not the size, and do not give "
-                    "it in micrometres."
-                )
+        for key in (*BANDS, *COMPOSITE, *DEVIATIONS):
+            self._check_magnitude(key, gear)
         rounding = gear.tip_rounding
-        if _tidy(rounding + _limits(self.tip_rounding, 0.0)[0]) < 0:
+        if gear.tip_chamfer and any(band_limits(self.tip_rounding)):
+            raise GearError(
+                "tip_rounding does not apply to chamfered tips. Leave it out of [tolerance]."
+            )
+        if tidy(rounding + band_limits(self.tip_rounding)[0]) < 0:
             raise GearError(
                 f"The tip_rounding tolerance takes the gear's radius of {rounding:g} mm below "
                 f"zero. Give it as [lower, upper], with lower at least {0.0 - rounding:g} mm."
             )
+        if self.span_teeth:
+            number("span_teeth", self.span_teeth, 1, gear.teeth)
+        if self.form_diameter:
+            tip = gear.sign * min(gear.sign * flank.tip_form_diameter for flank in gear.flanks)
+            root = gear.root_diameter
+            if not 0 <= (self.form_diameter - root) / (tip - root) < 0.9:
+                raise GearError(
+                    f"form_diameter {self.form_diameter:g} mm is where the involute must begin, so "
+                    f"it lies between the root diameter {root:g} mm and the tips at {tip:g} mm, "
+                    f"nearer the root. The model's is {gear.drive.root_form_diameter:.3f} mm."
+                )
 
-    def _notes(self, iso: FlankTolerances, *, narrowed: bool) -> tuple[str, ...]:
-        notes = []
+    def _class_notes(self, iso: FlankTolerances) -> list[str]:
+        notes = [quality_note(self.quality)] if self.quality else []
         if self.iso_class is None:
-            notes.append(
-                f"No iso_class was given: class {iso.iso_class} of {iso.standard} applies."
-            )
+            has_own = self.quality or not self.given.keys().isdisjoint(DEVIATIONS)
+            role = "is assumed where no limit is stated" if has_own else "applies"
+            notes.append(f"No iso_class was given: class {iso.iso_class} of {iso.standard} {role}.")
         if iso.out_of_range:
             notes.append(
                 f"The gear is outside the range of {iso.standard} in its "
                 f"{' and '.join(iso.out_of_range)}. The default tolerances are those of the "
                 "nearest size in range, and are no ISO values."
             )
-        if narrowed:
+        return notes
+
+    def _model_notes(self, gear: Gear, thickness: Thickness | None) -> list[str]:
+        notes = []
+        if thickness and thickness.middle and thickness.middle == gear.thickness_offset:
+            side = "thinner" if thickness.middle < 0 else "thicker"
             notes.append(
-                "The default flank corridor is narrowed to a quarter of the tooth's depth."
+                f"The model is {thickness.origin}, so its teeth are {side} than described."
             )
-        if self.thickness_offset:
-            source = "limits"
-            if isinstance(self.tooth_thickness, str):
-                source = f"limits of DIN 3967 {self.tooth_thickness}"
-            side = "thinner" if self.thickness_offset < 0 else "thicker"
-            notes.append(
-                f"The model is the middle of the thickness {source}, so its teeth are {side} "
-                "than described."
-            )
-        return tuple(notes)
+        notes += thickness.notes if thickness else ()
+        for key in ("flank", "fillet", *MOVABLE):
+            lower, upper = band_limits(getattr(self, key))
+            if lower < 0 < upper or lower == upper == 0:
+                continue
+            where = "outside its limits"
+            if not lower or not upper:
+                where = f"on its {'lower' if upper else 'upper'} limit"
+            note = f"The model's {key.replace('_', ' ')} lies {where}, so a part cut to the model "
+            note += "is out of tolerance." if lower and upper else "has no margin on that side."
+            if key in MOVABLE:
+                note += (
+                    " `gearwright build --mid-limits` makes the model at the middle of the limits."
+                )
+            notes.append(note)
+        return notes
+
+
+def at_mid_limits(gear: Gear, tolerance: Tolerance | None) -> tuple[Gear, Tolerance]:
+    """The model with tip, root and tip rounding at the middle of their limits, as its thickness is.
+
+    The tolerance that comes with it allows the same parts, so its bands are plus and minus.
+
+    >>> drawn = Gear(teeth=20, module=2, face_width=10)
+    >>> gear, tolerance = at_mid_limits(drawn, Tolerance(tip_diameter=(-0.1, 0)))
+    >>> gear.tip_diameter, tolerance.tip_diameter
+    (43.95, (-0.05, 0.05))
+    """
+    gear, tolerance = tolerance_or_default(tolerance).centered(gear)
+    sizes: dict[str, Any] = {}
+    bands: dict[str, Any] = {}
+    for key in MOVABLE:
+        lower, upper = band_limits(getattr(tolerance, key))
+        if middle := tidy((lower + upper) / 2):
+            sizes[key] = tidy(getattr(gear, key) + middle)
+            bands[key] = tidy(lower - middle), tidy(upper - middle)
+    return replace(tolerance, **bands).centered(gear.replace(**sizes) if sizes else gear)
 
 
 def tolerance_or_default(value: object, name: str = "tolerance") -> Tolerance:
@@ -224,39 +334,3 @@ def tolerance_or_default(value: object, name: str = "tolerance") -> Tolerance:
     if not isinstance(value, Tolerance | None):
         raise GearError(f"{name} must be a Tolerance, got {shown(value)}.")
     return value or Tolerance()
-
-
-def _checked_band(key: str, value: object) -> Band:
-    value = value.tolist() if isinstance(value, np.ndarray) else value
-    first, second = pair(key, value, "[lower, upper]")
-    lower, upper = number(key, first), number(key, second)
-    may_be_exact = key not in ("flank", "fillet")
-    if not isinstance(value, list | tuple):
-        if lower < 0 or (lower == 0 and not may_be_exact):
-            raise GearError(
-                f"{key} as one number means plus and minus, so it must be greater than 0, got "
-                f"{lower:g}. Give one-sided limits as [lower, upper]."
-            )
-        return lower
-    if lower > upper or (lower == upper and not may_be_exact):
-        raise GearError(
-            f"{key} must be [lower, upper] with the smaller first, got [{lower:g}, {upper:g}]."
-        )
-    return lower, upper
-
-
-def _limits(band: Band | None, default: Band) -> Limits:
-    value = default if band is None else band
-    return value if isinstance(value, tuple) else (0.0 - value, value)
-
-
-def _thickened(gear: Gear, amount: float) -> Gear:
-    if not amount:
-        return gear
-    allowance = _tidy(gear.inputs.get("thickness_allowance", 0.0) + amount)
-    return gear.replace(thickness_allowance=allowance or None)
-
-
-def _tidy(length: float) -> float:
-    """Drop the noise that sums of decimal fractions leave, and the sign of a zero."""
-    return round(length, 12) + 0.0

@@ -45,9 +45,6 @@ def test_three_wires_on_a_worm_follow_the_thread_formula():
         ({"pressure_angle": (30, 20)}, "span", "Asymmetric"),
         ({"teeth": 60, "internal": True, "helix_angle": 15}, "over_pins", "helical ring"),
         ({"helix_angle": 30, "face_width": 2}, "span", "too narrow"),
-        ({"helix_angle": 30, "lead_crowning": 0.02}, "span", "lead crowning"),
-        ({"helix_angle": 30, "lead_crowning": 0.02}, "over_pins", "lead crowning"),
-        ({"helix_angle": 30, "profile_crowning": 0.02}, "span", "crowned"),
         ({"teeth": 2, "helix_angle": 80}, "over_pins", "Use three"),
     ],
 )

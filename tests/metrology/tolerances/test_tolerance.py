@@ -84,7 +84,7 @@ def test_the_corridor_takes_the_limits():
     [
         ({"flank": 0}, "greater than 0"),
         ({"tooth_thickness": -0.05}, "plus and minus"),
-        ({"flank": [0.01, -0.01]}, "smaller first"),
+        ({"flank": [0.01, 0.01]}, "two different limits"),
         ({"flank": [1, 2, 3]}, r"\[lower, upper\]"),
         ({"fillet": math.nan}, "finite"),
         ({"flank": "0.01"}, "must be a number"),

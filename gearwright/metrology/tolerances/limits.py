@@ -1,0 +1,97 @@
+"""The limits that a tolerance comes to on one gear, and where each of them comes from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import isclose
+from typing import TYPE_CHECKING, Literal
+
+from gearwright.geometry.gear import Gear
+from gearwright.metrology.tolerances.iso1328 import FlankTolerances
+from gearwright.results import Length, Limits
+
+if TYPE_CHECKING:
+    from gearwright.geometry.corridor import Corridor
+
+DEVIATIONS = (
+    "single_pitch",
+    "cumulative_pitch",
+    "profile_total",
+    "profile_form",
+    "profile_slope",
+    "helix_total",
+    "helix_form",
+    "helix_slope",
+    "runout",
+)
+SIZES = ("span", "over_balls", "over_pins")
+"""The sizes that can state the thickness. Of several, the first sets the model."""
+
+
+@dataclass(frozen=True)
+class GearLimits:
+    """The limits of one gear. Each band is the lower and upper deviation from that gear.
+
+    Tip diameter, root diameter and tip rounding have no default: unless given they are (0, 0).
+    `given` names the keys that came from the user, and `source` tells where any limit comes from.
+    `iso` holds the values of the class alone, and `limit` those that apply. `span`, `over_balls`
+    and `over_pins` are the stated sizes as (min, max); a single size stands twice.
+    """
+
+    flank: Limits
+    fillet: Limits
+    tooth_thickness: Limits
+    tip_diameter: Limits
+    root_diameter: Limits
+    tip_rounding: Limits
+    total_composite: Length
+    tooth_to_tooth: Length
+    iso: FlankTolerances
+    composite_source: str
+    given: tuple[str, ...]
+    notes: tuple[str, ...]
+    stated_deviations: tuple[tuple[str, Length], ...] = ()
+    span: Limits | None = None
+    span_teeth: int | None = None
+    over_balls: Limits | None = None
+    over_pins: Limits | None = None
+    pin_diameter: Length | None = None
+    form_diameter: Length | None = None
+    quality: str | None = None
+
+    def limit(self, name: str) -> float:
+        """The limit of a graded deviation, such as "profile_total": its own, or the class's."""
+        return dict(self.stated_deviations).get(name) or float(getattr(self.iso, name))
+
+    def source(self, name: str) -> Literal["stated", "class", "assumed"]:
+        """Whether the limit under this key was stated, is that of a stated class, or is assumed."""
+        sizes = (getattr(self, key) for key in SIZES if name == "tooth_thickness")
+        if name in self.given or any(size and size[0] < size[1] for size in sizes):
+            return "stated"
+        of_class = name in DEVIATIONS and "iso_class" in self.given and not self.iso.out_of_range
+        return "class" if of_class else "assumed"
+
+    def size_limits(self, method: str, pin: float = 0, teeth: int = 0) -> Limits | None:
+        """The two limits that were stated for this size, with this pin or over these teeth."""
+        stated: Limits | None = getattr(self, method) if method in SIZES else None
+        same = (
+            teeth == self.span_teeth if method == "span" else isclose(pin, self.pin_diameter or 0)
+        )
+        return stated if stated and same and stated[0] < stated[1] else None
+
+    def corridor(self, gear: Gear) -> Corridor:
+        """These limits about the model's profile. A diameter without a range has no band."""
+        from gearwright.geometry.corridor import Corridor
+
+        if middle := tidy(sum(self.tooth_thickness) / 2, digits=10):
+            gear = gear.centered_at(tidy(gear.thickness_offset + middle))
+        tip, root = (
+            sorted(gear.sign * limit / 2 + 0.0 for limit in band) if band[0] < band[1] else None
+            for band in (self.tip_diameter, self.root_diameter)
+        )
+        return Corridor(gear, self.flank, self.fillet, tip=tip, root=root)
+
+
+def tidy(length: float, digits: int = 12) -> float:
+    """Drop the noise that sums of decimal fractions leave, and the sign of a zero."""
+    return round(length, digits) + 0.0
