@@ -11,6 +11,24 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 INSIDE = ROOT / "tests/plugin/freecad/inside"
+SYSTEM = Path(os.environ.get("GEARWRIGHT_FREECAD_SYSTEM") or "/var/cache/gearwright/freecad-1.0")
+RELEASES = ["installed", "1.0"]
+"""The FreeCAD on the PATH, which is 0.20 on Debian 12, and the one of .ci/install-freecad-1.0."""
+
+# The checkout and the home folder appear in the other system under their own paths. The mounts
+# end with the process, and those on its /tmp and /dev/shm leave nothing behind.
+_ENTER = """
+system=$1 checkout=$2 home=$3
+shift 3
+mount -t proc proc "$system/proc"
+mount -t tmpfs tmpfs "$system/tmp"
+mount -t tmpfs tmpfs "$system/dev/shm"
+for folder in "$checkout" "$home"; do
+    mkdir -p "$system$folder"
+    mount --bind "$folder" "$system$folder"
+done
+exec unshare --root="$system" --wd="$home" "$@"
+"""
 
 # freecadcmd exits with 0 whatever a script raises, so the outcome travels in a file.
 _SCRIPT = """
@@ -26,20 +44,33 @@ with open({answer!r}, "wb") as file:
 """
 
 
-def freecad_command():
-    """The program. Without it the test is skipped, or fails if FreeCAD was asked for."""
-    command = shutil.which("freecadcmd") or shutil.which("FreeCADCmd")
-    if command is None:
-        if os.environ.get("GEARWRIGHT_REQUIRE_FREECAD"):
-            pytest.fail("GEARWRIGHT_REQUIRE_FREECAD is set, but freecadcmd is not on the PATH")
-        pytest.skip("FreeCAD is not installed: freecadcmd is not on the PATH")
-    return command
+def missing(reason):
+    """Skip the test, or fail it if FreeCAD was asked for."""
+    if os.environ.get("GEARWRIGHT_REQUIRE_FREECAD"):
+        pytest.fail(f"GEARWRIGHT_REQUIRE_FREECAD is set, but {reason}", pytrace=False)
+    pytest.skip(reason)
 
 
-def in_freecad(module, function, *arguments, folder=INSIDE):
+def freecad_command(release, program, home):
+    """The start of a command line that runs `freecad` or `freecadcmd` in the folder `home`."""
+    if release == "installed":
+        other = {"freecad": "FreeCAD", "freecadcmd": "FreeCADCmd"}[program]
+        path = shutil.which(program) or shutil.which(other)
+        if path is None:
+            missing(f"FreeCAD is not installed: {program} is not on the PATH")
+        return [path]
+    stamp = SYSTEM / "installed"
+    if not (stamp.is_file() and stamp.read_text()):
+        missing(f"FreeCAD 1.0 is not in {SYSTEM}: run .ci/install-freecad-1.0")
+    if os.geteuid():
+        missing(f"only root can start the FreeCAD 1.0 in {SYSTEM}")
+    return ["unshare", "--mount", "bash", "-ec", _ENTER, "bash", SYSTEM, ROOT, home, program]
+
+
+def in_freecad(module, function, *arguments, folder=INSIDE, release="installed"):
     """What a function of a module in `folder` returns there. Only plain Python values travel."""
-    command = freecad_command()
     with tempfile.TemporaryDirectory() as home:
+        command = freecad_command(release, "freecadcmd", home)
         script, answer = Path(home, "start.py"), Path(home, "answer")
         paths = [str(path) for path in (ROOT, ROOT / "tests", folder)]
         script.write_text(
@@ -55,7 +86,7 @@ def in_freecad(module, function, *arguments, folder=INSIDE):
         # FreeCAD finds its own Python by the PATH, where a virtual environment would mislead it.
         settings = {"PATH": os.defpath, "HOME": home, "LANG": "C.UTF-8", "OMP_NUM_THREADS": "1"}
         run = subprocess.run(
-            [command, script],
+            [*command, script],
             cwd=home,
             env=settings,
             stdin=subprocess.DEVNULL,

@@ -5,9 +5,7 @@ import shutil
 import subprocess
 from contextlib import ExitStack, contextmanager
 
-import pytest
-
-from support.freecad import ROOT
+from support.freecad import ROOT, freecad_command, missing
 
 # Starting in our workbench keeps the start page, and so any network access, out.
 _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
@@ -20,12 +18,11 @@ _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 
 
 @contextmanager
-def freecad_window(home, script):
+def freecad_window(home, script, release="installed"):
     """The process that runs the script, and its environment. Its output is in home/log."""
-    for program in ("freecad", "Xvfb"):
-        if shutil.which(program) is None:
-            end = pytest.fail if os.environ.get("GEARWRIGHT_REQUIRE_FREECAD") else pytest.skip
-            end(f"FreeCAD's window needs {program}, which is not on the PATH")
+    freecad = freecad_command(release, "freecad", home)
+    if shutil.which("Xvfb") is None:
+        missing("FreeCAD's window needs Xvfb, which is not on the PATH")
     addon = home / ".local/share/FreeCAD/Mod/gearwright"
     if not addon.exists():
         addon.parent.mkdir(parents=True)
@@ -43,5 +40,5 @@ def freecad_window(home, script):
         display = start(command, stdout=subprocess.PIPE, text=True).stdout.readline().strip()
         env = {"PATH": os.defpath, "HOME": str(home), "LANG": "C.UTF-8", "DISPLAY": f":{display}"}
         env |= {"OMP_NUM_THREADS": "1", "TMPDIR": str(home)}
-        command = [shutil.which("freecad"), "-u", home / "user.cfg", script]
+        command = [*freecad, "-u", home / "user.cfg", script]
         yield start(command, env=env, cwd=home, stdout=log, stdin=subprocess.DEVNULL), env

@@ -90,12 +90,13 @@ class Feature(ABC):
         try:
             spec = self.checked_spec(obj)
             solid = gear_shape(spec.gear, **spec.blank.inputs)
+            names = references.face_names(spec.blank.fitted(spec.gear))
+            references.name_elements(obj, solid, names)
             results = self.results(obj, spec)
             shape = _joined(obj, solid)
         except GearError as error:
             obj.Error = str(error)
             raise GearError(str(error)) from None
-        names = references.face_names(spec.blank.fitted(spec.gear))
         before = references.unplaced(obj.Shape)
         gear = getattr(obj, "AddSubShape", before)
         old = references.Built(before, gear, obj.FaceNames, obj.BuiltAt)

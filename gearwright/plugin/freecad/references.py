@@ -1,14 +1,16 @@
 """Keep other objects' references to faces, edges and vertices right when a gear is rebuilt.
 
-FreeCAD refers to them by number. The numbers of the end faces and the bore are fixed, but those
-of edges depend on the teeth, and a fusion in a body renumbers everything. So each reference is
-looked up in the old shape, and pointed at its successor in the new one.
+FreeCAD 1.0 follows a reference by itself, even through later features, if the element has a name
+in the shape's element map. So the gear's solid gets the names of `elements`.
+
+FreeCAD 0.20 knows only numbers. There each reference is looked up in the old shape, and pointed at
+its successor in the new one. FreeCAD 1.0 needs the same once, for a shape saved without names.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,12 +19,11 @@ import FreeCAD
 import Part
 
 from gearwright.geometry.blank import Blank
+from gearwright.plugin.freecad.elements import LISTS, SAME, named_elements
 from gearwright.plugin.freecad.properties import Object
 
-_LISTS = {"Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
-_NAME = re.compile(r"(Face|Edge|Vertex)([1-9]\d*)")
-_SAME = 1e-6
-"""Millimetres, or parts of a unit vector."""
+HAS_ELEMENT_MAPS = int(FreeCAD.Version()[0]) >= 1
+_NUMBERED = re.compile(r"(Face|Edge|Vertex)([1-9]\d*)")
 
 
 def face_names(blank: Blank) -> list[str]:
@@ -53,29 +54,65 @@ class Built:
     placement: FreeCAD.Placement
 
     @cached_property
-    def landmarks(self) -> dict[tuple[str, str, int], Part.Shape]:
+    def landmarks(self) -> dict[str, Part.Shape]:
         """The elements that the gear has whatever its teeth."""
-        found = {}
-        for name, face in zip(self.names, self.gear.Faces, strict=False):
-            found["Face", name, 0] = face
-            if name not in ("bottom", "top", "hub top"):
-                for kind in ("Edge", "Vertex"):
-                    for index, element in enumerate(getattr(face, _LISTS[kind])):
-                        found[kind, name, index] = element
-        return found
+        return named_elements(self.gear, self.names)
+
+
+def name_elements(obj: Object, solid: Part.Solid, names: Sequence[str]) -> None:
+    """Enter the blank's elements in the map of the solid that `obj` has built."""
+    if HAS_ELEMENT_MAPS:
+        found = named_elements(solid, names).items()
+        solid.Tag = obj.ID
+        solid.ElementMap = {name: "{}{}".format(*solid.findSubShape(each)) for name, each in found}
 
 
 def follow(obj: Object, old: Built, new: Built) -> None:
-    """Rewrite the references to `obj`, and to the body that ends in it."""
-    if old.shape.isNull():
+    """Make the references to `obj`, and to the body that ends in it, ready for the new shape."""
+    if old.shape.isNull() or (HAS_ELEMENT_MAPS and _has_names(old.gear)):
         return
     bodies = [user for user in obj.InList if getattr(user, "Tip", None) == obj]
     for target in (obj, *bodies):
-        for user, name in _links_to(target):
-            value = getattr(user, name)
-            changed = _renamed(value, target, lambda element: _successor(element, old, new))
-            if changed != value:
-                setattr(user, name, changed)
+        links = {(user, name): getattr(user, name) for user, name in _links_to(target)}
+        used = {element for link in links.values() for element in _elements(link, target)}
+        successors = {element: _successor(element, old, new) for element in used}
+        if not HAS_ELEMENT_MAPS:
+            for (user, name), link in links.items():
+                if (changed := _renamed(link, target, successors)) != link:
+                    setattr(user, name, changed)
+            _follow_fillets(target, old, new)
+        elif successors:
+            shape = Part.Shape(new.shape)
+            if target != obj:  # a body's shape is its tip's, moved into the body's frame
+                shape.transformShape(new.placement.toMatrix(), True)
+            _lead_over(target, shape, successors)
+
+
+def _follow_fillets(target: Object, old: Built, new: Built) -> None:
+    """Fillets and chamfers of the Part workbench list their edges by number, with two sizes."""
+    for user in dict.fromkeys(target.InList):
+        if user.isDerivedFrom("Part::FilletBase") and user.Base == target:
+            user.Edges = [
+                (int(_successor(f"Edge{number}", old, new).removeprefix("Edge")), *sizes)
+                for number, *sizes in user.Edges
+            ]
+
+
+def _has_names(gear: Part.Shape) -> bool:
+    return any(name.startswith("Face_top") for name in gear.ElementMap)
+
+
+def _lead_over(target: Object, shape: Part.Shape, successors: Mapping[str, str]) -> None:
+    """Move references by means of passing names: FreeCAD 1.0 lets nobody rewrite a sketch's.
+
+    A reference whose name is gone takes the name of the element with the same geometry. So it takes
+    a passing name from the old shape, follows that to the new one, and there takes the lasting one.
+    """
+    for step, ends in ((target.Shape, successors.keys()), (shape, successors.values())):
+        named = Part.Shape(step)
+        named.Tag, named.Placement = target.ID, target.Placement
+        named.ElementMap = {f"was_{name}": end for name, end in zip(successors, ends, strict=True)}
+        target.Shape = named
 
 
 def _links_to(target: Object) -> Iterator[tuple[Object, str]]:
@@ -85,24 +122,35 @@ def _links_to(target: Object) -> Iterator[tuple[Object, str]]:
                 yield user, name
 
 
-def _renamed(link: Any, target: Object, rename: Callable[[str], str]) -> Any:
+def _elements(link: Any, target: Object) -> list[str]:
+    """The numbered elements of `target` that a property's value refers to."""
     if isinstance(link, list):
-        return [_renamed(item, target, rename) for item in link]
+        return [name for item in link for name in _elements(item, target)]
     if not isinstance(link, tuple) or link[0] != target:
+        return []
+    return list(filter(_NUMBERED.fullmatch, [link[1]] if isinstance(link[1], str) else link[1]))
+
+
+def _renamed(link: Any, target: Object, successors: Mapping[str, str]) -> Any:
+    if isinstance(link, list):
+        return [_renamed(item, target, successors) for item in link]
+    if not _elements(link, target):
         return link
     names = link[1]
-    return target, rename(names) if isinstance(names, str) else type(names)(map(rename, names))
+    if isinstance(names, str):
+        return target, successors[names]
+    return target, type(names)(successors.get(name, name) for name in names)
 
 
 def _successor(name: str, old: Built, new: Built) -> str:
     """The element's new name. One that has no successor, as on a tooth, keeps its old one."""
-    match = _NAME.fullmatch(name)
-    if not match or int(match[2]) > len(elements := getattr(old.shape, _LISTS[match[1]])):
+    match = _NUMBERED.fullmatch(name)
+    if not match or int(match[2]) > len(elements := getattr(old.shape, LISTS[match[1]])):
         return name
     kind, element = match[1], elements[int(match[2]) - 1]
     place = _place(element)
     for key, landmark in old.landmarks.items():
-        if key[0] == kind and key in new.landmarks and _same(place, _place(landmark)):
+        if key.startswith(kind) and key in new.landmarks and _same(place, _place(landmark)):
             wanted = _place(new.landmarks[key])
             break
     else:  # what the gear is fused with has stayed, though the gear may have moved
@@ -111,7 +159,7 @@ def _successor(name: str, old: Built, new: Built) -> str:
         wanted = _place(element)
     found = {
         index: each
-        for index, each in enumerate(getattr(new.shape, _LISTS[kind]), 1)
+        for index, each in enumerate(getattr(new.shape, LISTS[kind]), 1)
         if wanted and _same(wanted, _place(each))
     }
     if len(found) > 1:  # a fusion split it
@@ -148,7 +196,7 @@ def _axis(point: FreeCAD.Vector, along: FreeCAD.Vector) -> tuple[float, ...]:
 
 def _same(first: tuple[float, ...], second: tuple[float, ...]) -> bool:
     return 0 < len(first) == len(second) and all(
-        abs(a - b) < _SAME for a, b in zip(first, second, strict=True)
+        abs(a - b) < SAME for a, b in zip(first, second, strict=True)
     )
 
 

@@ -2,12 +2,13 @@
 
 import pytest
 
-from support.freecad import in_freecad
+from support.freecad import RELEASES, in_freecad
 
 
-@pytest.mark.parametrize("module", ["editing", "attaching", "saving", "console"])
-def test_checks_pass_in_freecad(module):
-    outcomes = in_freecad("checking", "run", module)
+@pytest.mark.parametrize("module", ["editing", "attaching", "referring", "saving", "console"])
+@pytest.mark.parametrize("release", RELEASES)
+def test_checks_pass_in_freecad(module, release):
+    outcomes = in_freecad("checking", "run", module, release=release)
     assert outcomes
     failures = [f"{name}:\n{error}" for name, error in outcomes.items() if error]
     if failures:

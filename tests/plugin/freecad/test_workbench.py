@@ -7,12 +7,13 @@ from xml.etree import ElementTree
 
 import pytest
 
-from support.freecad import INSIDE, ROOT
+from support.freecad import INSIDE, RELEASES, ROOT
 from support.freecad_window import freecad_window
 
 
-def test_the_commands_in_a_real_window(tmp_path):
-    with freecad_window(tmp_path, INSIDE / "window_tour.py") as (process, _):
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_commands_in_a_real_window(tmp_path, release):
+    with freecad_window(tmp_path, INSIDE / "window_tour.py", release) as (process, _):
         process.wait(600)
     assert (tmp_path / "seen.json").exists(), (tmp_path / "log").read_text()
     seen = json.loads((tmp_path / "seen.json").read_text())

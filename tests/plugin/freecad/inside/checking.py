@@ -10,6 +10,8 @@ import FreeCAD
 from gearwright import GearError
 
 ROOT = Path(__file__).resolve().parents[4]
+FROZEN = ROOT / "tests/plugin/freecad"
+"""Its documents stand for those of users: never save them again."""
 SPUR = {"teeth": 20, "module": 2, "face_width": 10}
 
 
@@ -31,6 +33,13 @@ def recompute(doc):
     doc.recompute()
     failed = {obj.Name: obj.getStatusString() for obj in doc.Objects if "Invalid" in obj.State}
     assert not failed, failed
+
+
+def reopened(doc):
+    doc.saveAs(str(Path("saved.FCStd").resolve()))
+    path = doc.FileName
+    FreeCAD.closeDocument(doc.Name)
+    return FreeCAD.openDocument(path)
 
 
 def near(found, expected, tolerance=1e-9):

@@ -3,24 +3,16 @@
 import re
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import FreeCAD
-from checking import ROOT, SPUR, near, recompute
+from checking import FROZEN, ROOT, SPUR, near, recompute, reopened
 
 from gearwright import Gear
 from gearwright.importers.spec import load_spec
 from gearwright.plugin.freecad import apply_spec, make_gear, spec_of
 
-VERSION_1 = Path(__file__).parents[1] / "version_1.FCStd"
-"""Saved by FreeCAD 0.20.2 in format 1. It stands for users' documents: never save it again."""
-
-
-def reopened(doc):
-    doc.saveAs(str(Path("saved.FCStd").resolve()))
-    path = doc.FileName
-    FreeCAD.closeDocument(doc.Name)
-    return FreeCAD.openDocument(path)
+VERSION_1 = FROZEN / "version_1.FCStd"
+"""Saved by FreeCAD 0.20.2 in format 1."""
 
 
 def check_a_spec_outlasts_saving(doc):
