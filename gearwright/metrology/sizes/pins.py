@@ -57,17 +57,21 @@ def size_at(gear: Gear, method: str, seat: BallSeat, change: float) -> float:
             raise UnmeasurableError(
                 "Two pins slide round so steep a helix and out of the anvils. Use three."
             )
-    contacts = ball * max(abs(sin(radians(flank.base_helix_angle))) for flank in gear.flanks)
-    if needed and needed + contacts > gear.helix_width:
-        raise UnmeasurableError(
-            "The pins would lie farther apart along the axis than the face is wide. Use balls."
-        )
+    _check_on_face(gear, ball, needed)
     if gear.lead_crowning and needed:
         if method == "over_pins":
             return _crowned_two_pins(gear, seat, change, needed / 2)
         if gear.teeth % 2:
             return _crowned_three_pins(gear, seat, change, needed / 2)
     return BALL_METHODS[method](gear, ball, radius)
+
+
+def _check_on_face(gear: Gear, pin: float, apart: float) -> None:
+    contacts = pin * max(abs(sin(radians(flank.base_helix_angle))) for flank in gear.flanks)
+    if apart and apart + contacts > gear.helix_width:
+        raise UnmeasurableError(
+            "The pins would lie farther apart along the axis than the face is wide. Use balls."
+        )
 
 
 def refuse_method(gear: Dimensions, method: str) -> None:
@@ -121,14 +125,20 @@ def _center_path(
 
 def _crowned_two_pins(gear: Gear, seat: BallSeat, change: float, height: float) -> float:
     """The least distance of two pins that lie equally far to either side of mid-face."""
-    radius, turn = _center_path(gear, seat, change, height)
     opposite = pi + _short_of_opposite(gear)
 
-    def distance(z: float) -> float:
-        across = radius(z) * np.exp(1j * (opposite + turn(z) - turn(-z))) - radius(-z)
-        return hypot(abs(across), 2 * z)
+    def settled(near: float) -> tuple[float, float]:
+        radius, turn = _center_path(gear, seat, change, near)
 
-    return _least(distance, 0, gear.helix_width / 2) + seat.ball
+        def distance(z: float) -> float:
+            across = radius(z) * np.exp(1j * (opposite + turn(z) - turn(-z))) - radius(-z)
+            return hypot(abs(across), 2 * z)
+
+        return _least(distance, 0, gear.helix_width / 2)
+
+    height, _ = settled(height)
+    _check_on_face(gear, seat.ball, 2 * height)
+    return settled(height)[1] + seat.ball
 
 
 def _crowned_three_pins(gear: Gear, seat: BallSeat, change: float, height: float) -> float:
@@ -140,16 +150,17 @@ def _crowned_three_pins(gear: Gear, seat: BallSeat, change: float, height: float
         def depth(z: float) -> float:
             return float(-radius(z) * cos(turn(z) - side * half_pitch))
 
-        return -_least(depth, side * height - near, side * height + near)
+        return -_least(depth, side * height - near, side * height + near)[1]
 
     return seat.radius + (crest(-1) + crest(1)) / 2 + seat.ball
 
 
-def _least(function: Callable[[float], float], low: float, high: float) -> float:
+def _least(function: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
+    """Where the function is least, and its value there."""
     from scipy.optimize import minimize_scalar  # slow to import
 
     found = minimize_scalar(function, bounds=(low, high), options={"xatol": 1e-9})
-    return float(found.fun)
+    return float(found.x), float(found.fun)
 
 
 BALL_METHODS: dict[str, Callable[[Dimensions, float, float], float]] = {

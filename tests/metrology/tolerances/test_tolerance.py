@@ -1,9 +1,11 @@
 import math
+import pickle
+from dataclasses import replace
 
 import pytest
 
-from gearwright import Gear, GearError
-from gearwright.metrology.tolerances import Tolerance
+from gearwright import Gear, GearError, Spec
+from gearwright.metrology.tolerances import Tolerance, at_mid_limits
 
 GEAR = Gear(teeth=25, module=2, face_width=20)
 HUNDRED = Gear(teeth=25, module=4, face_width=20)
@@ -74,6 +76,67 @@ def test_centring_adds_to_an_allowance_of_the_gear():
     assert model.tooth_thickness == pytest.approx(2 * math.pi - 0.06, abs=1e-12)
 
 
+def test_a_tolerance_holds_no_state_of_a_gear():
+    spec = Spec(HUNDRED, tolerance=Tolerance(tooth_thickness="27cd"))
+    assert spec.tolerance == Tolerance(tooth_thickness="27cd")
+    assert spec.tolerance.thickness_offset == -0.12
+    for other in (
+        Spec(HUNDRED.replace(teeth=26), tolerance=spec.tolerance),
+        Spec(HUNDRED, tolerance=replace(pickle.loads(pickle.dumps(spec.tolerance)), iso_class=6)),
+        replace(spec, tolerance=Tolerance(iso_class=6, tooth_thickness="27cd")),
+    ):
+        assert other.gear.tooth_thickness == pytest.approx(6.1632, abs=5e-5)
+    assert Tolerance(iso_class=6).centered(spec.gear)[0] is spec.gear
+
+
+def test_an_offset_given_by_hand_is_already_in_the_gear():
+    gear = HUNDRED.replace(thickness_allowance=-0.12)
+    tolerance = Tolerance(tooth_thickness="27cd", thickness_offset=-0.12)
+    assert tolerance.resolve(gear).tooth_thickness == (-0.05, 0.05)
+    model, centered = tolerance.centered(gear)
+    assert model.tooth_thickness == gear.tooth_thickness
+    assert centered.resolve(model).tooth_thickness == (-0.05, 0.05)
+    assert tolerance.described(gear).inputs == HUNDRED.inputs
+
+
+def test_the_corridor_lies_about_the_model_of_a_gear_that_is_not_centred():
+    tolerance = Tolerance(tooth_thickness=[-0.05, -0.1])
+    limits = tolerance.resolve(GEAR)
+    assert limits.tooth_thickness == (-0.1, -0.05)
+    for corridor in (tolerance.corridor(GEAR), limits.corridor(GEAR)):
+        assert corridor.gear.tooth_thickness == pytest.approx(math.pi - 0.075, abs=1e-12)
+
+
+def test_limits_tell_where_they_come_from():
+    limits = Tolerance(iso_class=5, runout=0.04).resolve(GEAR)
+    assert (limits.limit("runout"), limits.limit("profile_total")) == (0.04, 0.008)
+    names = "runout", "profile_total", "tooth_thickness"
+    assert [limits.source(name) for name in names] == ["stated", "class", "assumed"]
+    assert Tolerance(runout=0.04).resolve(GEAR).source("profile_total") == "assumed"
+
+
+@pytest.mark.parametrize(
+    ("quality", "warns"),
+    [("AGMA 2000-A88 Q10", True), ("Q10", True), ("AGMA 10", True), ("DIN 3962 Q10", False)],
+)
+def test_a_quality_is_only_a_call_out(quality, warns):
+    limits, plain = Tolerance(quality=quality).resolve(GEAR), Tolerance().resolve(GEAR)
+    assert (limits.quality, limits.iso, limits.flank) == (quality, plain.iso, plain.flank)
+    assert ("Q10 is not ISO class 10" in limits.notes[0]) == warns
+
+
+def test_the_model_at_mid_limits_allows_the_same_parts():
+    drawn = Tolerance(tip_diameter=(-0.1, 0), root_diameter=(-0.3, -0.1), tooth_thickness="25cd")
+    notes = " ".join(drawn.resolve(GEAR).notes)
+    assert "tip diameter lies on its upper limit" in notes
+    assert "root diameter lies outside its limits" in notes
+    model, tolerance = at_mid_limits(GEAR, drawn)
+    assert (model.tip_diameter, model.root_diameter) == (53.95, 44.8)
+    assert model.tooth_thickness == pytest.approx(math.pi - 0.069, abs=1e-12)
+    assert (tolerance.tip_diameter, tolerance.root_diameter) == ((-0.05, 0.05), (-0.1, 0.1))
+    assert " lies " not in " ".join(tolerance.resolve(model).notes)
+
+
 def test_the_corridor_takes_the_limits():
     corridor = Tolerance(flank=0.01, fillet=(-0.05, 0.02)).corridor(GEAR)
     assert (corridor.flank, corridor.fillet) == ((-0.01, 0.01), (-0.05, 0.02))
@@ -89,7 +152,11 @@ def test_the_corridor_takes_the_limits():
         ({"fillet": math.nan}, "finite"),
         ({"flank": "0.01"}, "must be a number"),
         ({"flank": 8}, "micrometres"),
-        ({"tip_diameter": [53.9, 54]}, "deviation and not the size"),
+        ({"tip_diameter": [53.9, 54]}, r"deviation and not the size.*\[-0.1, 0\]"),
+        ({"profile_total": 12}, "micrometres"),
+        ({"iso_class": "Q10"}, 'not ISO class 10.*quality = "AGMA Q10"'),
+        ({"iso_class": "ISO 1328 class 6"}, "iso_class = 6"),
+        ({"quality": 7}, "call-out"),
         ({"tip_rounding": 0.05}, "below zero"),
         ({"total_composite": 0.01, "tooth_to_tooth": 0.02}, "swapped"),
         ({"iso_class": 6.5}, "whole"),
