@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from gearwright import validate
+from gearwright.design.fillet_cures import cured
 from gearwright.design.fillet_room import BAND_DEPTH, Room, limit_corners, room_of
 from gearwright.design.fillet_search import STEPS, Problem, Progress, search
 from gearwright.design.stress import RootStress, load_diameter, root_stress
@@ -25,6 +26,7 @@ from gearwright.results import Check, Length, PerFlank
 FINE = 3.0
 """The fineness of the mesh that confirms the result. The search runs on 1."""
 AGREEMENT = 0.02
+_CURE_STEPS = 6  # a longer search only improves on these
 ROOM_CHECKS = (
     "gear_limits",
     "gear_form_diameter",
@@ -80,11 +82,22 @@ def optimize_fillet(
 ) -> FilletDesign:
     """Give the spec's gear the fillet of least peak stress under load on its drive flank.
 
-    A fillet that the gear already has, stored or cut, plays no part.
+    A fillet that the gear already has, stored or cut, plays no part. Where a check fails, up to
+    five short searches follow, to find its cure.
     """
     spec, steps = validate.instance("spec", spec, Spec), validate.whole("steps", steps, 1, 200)
     if spec.mate is None:
         raise GearError("A fillet is optimised to clear the mate's tips. Add a [mate] table.")
+    design, short = _optimized(spec, steps, progress), min(steps, _CURE_STEPS)
+    checks = cured(
+        design.result.checks,
+        replace(spec, gear=design.baseline),
+        lambda other: _optimized(other, short, None).result.checks,
+    )
+    return replace(design, result=replace(design.result, checks=checks))
+
+
+def _optimized(spec: Spec, steps: int, progress: Progress | None) -> FilletDesign:
     baseline, name = baseline_of(spec.gear)
     plain = replace(spec, gear=baseline)
     pair = pair_of(plain)
@@ -177,7 +190,7 @@ def _notes(given: Gear, plain: Spec, made: Spec, checks: tuple[Check, ...]) -> I
     if any(check.name == "stress_reduction" and not check.passed for check in checks):
         yield (
             "The room for the mate costs more than the form gains; the baseline is not held to "
-            "that room. Tighten the tolerances, above all the fillet's, or raise dedendum."
+            "that room."
         )
     if not given.symmetric:
         yield "The drive side is optimised. The coast side is only kept under its baseline."

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from gearwright import Gear, Spec, Tolerance
 from gearwright.design import fillet
 from gearwright.design.fillet import optimize_fillet
 from gearwright.design.fillet_room import limit_corners
@@ -56,3 +57,26 @@ def test_refusals():
         )
     with pytest.raises(GearError, match="Crossed axes"):
         optimize_fillet(load_spec(SAMPLES / "crossed_helical.toml"))
+
+
+@pytest.mark.parametrize(
+    ("band", "dedendum", "rule"),
+    [(0.3, 1.25, "fillet_tolerance"), (None, 1.1, "gear_root_clearance")],
+)
+def test_with_its_cure_every_check_passes(monkeypatch, band, dedendum, rule):
+    monkeypatch.setattr(fillet, "FINE", 1.0)
+    mate = Gear(teeth=48, module=1, face_width=10, backlash=0.05, tip_chamfer=0.03)
+    gear = mate.replace(teeth=24, dedendum=dedendum)
+    spec = Spec(gear, tolerance=Tolerance(fillet=band), mate=mate)
+    failed = [check for check in optimize_fillet(spec, steps=1).result.checks if not check.passed]
+    assert rule in [check.name for check in failed]
+    (cure,) = {check.cure for check in failed}
+    changed = (
+        replace(spec.tolerance, fillet=cure.shown())
+        if cure.table == "tolerance"
+        else gear.replace(root_diameter=cure.shown())
+    )
+    design = optimize_fillet(replace(spec, **{cure.table: changed}), steps=1)
+    assert all(check.passed for check in design.result.checks)
+    for pair in limit_corners(design.spec).tight:
+        assert rolled_gaps(pair.gear, pair.mate, pair.center_distance, 500)[0] > 0

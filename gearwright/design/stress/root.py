@@ -67,7 +67,7 @@ def load_diameter(pair: Pair, flank: str = "drive") -> float:
     spur gears. With a contact ratio under 1 it is where contact ends.
     """
     index = FLANKS.index(validate.choice("flank", flank, FLANKS))
-    if pair.shaft_angle:
+    if validate.instance("pair", pair, Pair).shaft_angle:
         raise GearError("Crossed axes touch in a point, which a plane section cannot model.")
     contact, involute = pair.contacts[index], pair.gear.flanks[index]
     if not contact.length:

@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.double_flank.limits import (
     TightMeshLimits,
     crossing_angle,
+    tight_mesh_distance,
     tight_mesh_limits,
 )
 from gearwright.metrology.double_flank.nicks import Nick, find_nicks
 from gearwright.metrology.double_flank.recording import Recording
 from gearwright.metrology.double_flank.trace import Trace
 from gearwright.metrology.specification import Spec
-from gearwright.results import Check, Length, Limits
-from gearwright.validate import positive
+from gearwright.results import Check, Cure, Length, Limits
+from gearwright.threshold import first_passing
+from gearwright.validate import instance, positive
 
 NICK_SHARE = 0.25
 """Of the tooth-to-tooth tolerance: the least height of a nick, unless one is given."""
 
+_CAUSES = {
+    "total_composite": "look for runout of the gear on its arbor, and of the blank when it was cut",
+    "tooth_to_tooth": "look for dirt or a nick at the worst tooth, and for a worn tool",
+}
 _MIX_UPS = {
     25.4: "in inches, where the spec is in millimetres",
     1 / 25.4: "in millimetres, where the spec is in inches",
@@ -72,6 +79,7 @@ class RollTest:
     shaft_angle: float | None = None
 
     def __post_init__(self) -> None:
+        instance("spec", self.spec, Spec)
         if self.set_distance is not None:
             positive("The set distance", self.set_distance, 1e5, "mm")
             if self.relative:
@@ -96,6 +104,7 @@ class RollTest:
         return tight_mesh_limits(spec.gear, spec.tolerance, spec.master, shaft)
 
     def recording(self, trace: Trace) -> Recording:
+        instance("trace", trace, Trace)
         readings = trace.center_distance + (self.set_distance or 0.0)
         return Recording.ordered(trace.angle, readings, self.spec.gear.teeth)
 
@@ -117,7 +126,7 @@ class RollTest:
         found = self._distances(recording, wanted)
         radius = None
         if found and wanted:
-            checks += _size_checks(found, wanted.tight_mesh_center_distance)
+            checks += _size_checks(gear, found, wanted)
             radius = wanted.test_radius_at(found[0]), wanted.test_radius_at(found[1])
         notes += self._size_notes(found, wanted)
 
@@ -200,16 +209,49 @@ def _plausible(total: float, gear: Gear) -> float:
 def _within(name: str, value: float, limit: float, span: str) -> Check:
     message = f"The variation within one {span}, as recorded, must not exceed its tolerance."
     # A reading exactly on the limit passes, whatever the subtraction left in its last bits.
-    return Check.at_most(name, round(value, 9), round(limit, 9), message, is_length=True)
+    check = Check.at_most(name, round(value, 9), round(limit, 9), message, is_length=True)
+    advice = f"That is a concession, for the designer to grant. Otherwise {_CAUSES[name]}."
+    return check.with_cure(
+        Cure.at_least("tolerance", name, round(value, 9), advice, is_length=True, resolution=1e-4)
+    )
 
 
-def _size_checks(found: Limits, limits: Limits) -> list[Check]:
+def _size_checks(gear: Gear, found: Limits, wanted: TightMeshLimits) -> list[Check]:
     message = "The tight-mesh centre distance, and with it the test radius, must not be too {}."
-    return [
+    low, high = wanted.tight_mesh_center_distance
+    checks = (
         Check.at_least(
-            "min_center_distance", found[0], limits[0], message.format("small"), is_length=True
+            "min_center_distance", found[0], low, message.format("small"), is_length=True
         ),
         Check.at_most(
-            "max_center_distance", found[1], limits[1], message.format("large"), is_length=True
+            "max_center_distance", found[1], high, message.format("large"), is_length=True
         ),
+    )
+    return [
+        check.with_cure(partial(_correction, gear, wanted, reading, limit))
+        for check, reading, limit in zip(checks, found, (low, high), strict=True)
     ]
+
+
+def _correction(gear: Gear, wanted: TightMeshLimits, reading: float, limit: float) -> Cure:
+    """The change of the part's tooth thickness that brings a reading to its limit."""
+
+    def thickness_at(distance: float) -> float | None:
+        way = 1 if distance > wanted.nominal_center_distance else -1
+
+        def reached(change: float) -> bool:
+            tight = tight_mesh_distance(gear, wanted.master, wanted.shaft_angle, change)
+            return way * (tight - distance) >= 0
+
+        return first_passing(reached, 0, way * gear.sign * gear.module, 1e-8)
+
+    cut, allowed = thickness_at(reading), thickness_at(limit)
+    if cut is None or allowed is None:
+        return Cure("No tooth thickness explains it: check the master, the zero and the unit.")
+    bound, then = (
+        (Cure.at_most, "this gear can be cut again")
+        if allowed < cut
+        else (Cure.at_least, "this gear is too thin to be mended")
+    )
+    advice = f"That is a change of normal tooth thickness at the cutting machine; {then}."
+    return bound("", "thickness_correction", allowed - cut, advice, is_length=True)

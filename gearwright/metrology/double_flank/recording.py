@@ -9,7 +9,7 @@ import numpy as np
 
 from gearwright.errors import GearError
 from gearwright.metrology.double_flank.trace import Samples
-from gearwright.results import Check
+from gearwright.results import Check, Cure
 
 ADVISED_POINTS_PER_TOOTH = 20  # Reiter and Eberle
 MIN_POINTS = 8
@@ -92,6 +92,13 @@ class Recording:
             self.widest_gap,
             "A gear passes only if all its teeth were rolled: no gap in the angles may exceed "
             "half a pitch, or 20 degrees.",
+        ).with_cure(
+            Cure.at_most(
+                "",
+                "angle_step",
+                self.widest_gap,
+                "That is the tester's, in degrees; roll a whole turn.",
+            )
         )
 
     @cached_property

@@ -7,13 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearwright.errors import GearError
-from gearwright.geometry.gear import Gear
+from gearwright.geometry.gear import Gear, require_gear
 from gearwright.metrology.double_flank.recording import Recording
 from gearwright.metrology.double_flank.trace import SingleFlankTrace
-from gearwright.results import Check, Length
-from gearwright.validate import positive
+from gearwright.results import Check, Cure, Length
+from gearwright.validate import instance, positive
 
 MESH_HARMONICS = 6
+_CONCESSION = (
+    "That is a concession, for the designer to grant. Otherwise the strongest orders tell the "
+    "cause: order 1 is runout, and the number of teeth is the profile."
+)
 _STRONGEST = 5
 _FAINT = 1e-3  # of the strongest order
 
@@ -54,6 +58,7 @@ def evaluate_single_flank(
     max_tooth_to_tooth: float | None = None,
 ) -> SingleFlankResult:
     """Evaluate a trace. A spec has no single-flank limits, so only those given here apply."""
+    trace, gear = instance("trace", trace, SingleFlankTrace), require_gear(gear)
     recording = Recording.ordered(trace.angle, trace.transmission_error, gear.teeth)
     total = recording.total()
     if total > gear.module:
@@ -64,16 +69,20 @@ def evaluate_single_flank(
     size, tooth = recording.tooth_to_tooth(recording.reading)
     checks = [recording.coverage]
     notes = [*trace.notes, *recording.notes()]
-    for name, value, limit, within in (
-        ("total_transmission_error", total, max_total, "turn"),
-        ("tooth_to_tooth", size, max_tooth_to_tooth, "pitch"),
+    for name, value, key, limit, within in (
+        ("total_transmission_error", total, "max_total", max_total, "turn"),
+        ("tooth_to_tooth", size, "max_tooth_to_tooth", max_tooth_to_tooth, "pitch"),
     ):
         if limit is None:
             notes.append(f"No limit was given for the error within one {within}: not judged.")
         else:
             limit = positive(f"The {name} limit", limit, gear.module, "mm")
             message = f"The transmission error within one {within} must not exceed its limit."
-            checks.append(Check.at_most(name, round(value, 9), limit, message, is_length=True))
+            check = Check.at_most(name, round(value, 9), limit, message, is_length=True)
+            cure = Cure.at_least(
+                "", key, round(value, 9), _CONCESSION, is_length=True, resolution=1e-4
+            )
+            checks.append(check.with_cure(cure))
     spectrum = recording.spectrum(MESH_HARMONICS * gear.teeth + gear.teeth // 2)
     return SingleFlankResult(
         passed=all(check.passed for check in checks),

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_HELIX_ANGLE, MAX_TEETH
 from gearwright.geometry.gear import Gear
@@ -17,11 +18,12 @@ from gearwright.geometry.piece import Reals
 from gearwright.metrology.double_flank.limits import WORM_HELIX_ANGLE
 from gearwright.metrology.master.coverage import narrow_width
 from gearwright.metrology.master.result import MasterResult
-from gearwright.metrology.master.review import check_master
+from gearwright.metrology.master.review import review
 from gearwright.metrology.master.rules import LEAST_BORE, bore_room, corner_pairs
 from gearwright.metrology.master.search import ROOT_CLEARANCES, RULES, Family, Grid
 from gearwright.metrology.master.setup import Setup
-from gearwright.results import MM_PER_UNIT, Check
+from gearwright.results import MM_PER_UNIT, Check, Cure
+from gearwright.threshold import first_passing
 
 BORES = {"mm": (6, 8, 12, 16, 22, 32, 45, 60, 80, 100), "in": (0.25, 0.5, 0.75, 1.25, 1.75, 3, 4)}
 MARGIN_FOR_REACH = 0.3
@@ -40,6 +42,14 @@ def design_master(setup: Setup) -> MasterResult:
     >>> result.passed, result.margin >= 1
     (True, True)
     """
+    result = _designed(validate.instance("setup", setup, Setup))
+    if result.master is not None:
+        return result
+    cure = _cure(setup)
+    return replace(result, checks=tuple(check.with_cure(cure) for check in result.checks))
+
+
+def _designed(setup: Setup) -> MasterResult:
     family = _family(setup)
     result = _best_of(family, into_undercut=False)
     if result.master is None and any(flank.undercut for flank in setup.gear.flanks):
@@ -141,10 +151,12 @@ def _built(family: Family, grid: Grid, at: tuple[Any, ...]) -> MasterResult | No
     def tidy(length: float, more: int = 0) -> float:
         return float(round(round(float(length) / unit, digits + more) * unit, 12))
 
-    pitch = "diametral_pitch" if "diametral_pitch" in gear.inputs else "module"
+    pitch = {"module": module}
+    if "diametral_pitch" in gear.inputs:
+        pitch = {"diametral_pitch": round(MM_PER_UNIT["in"] / module, 12)}
     keys: dict[str, Any] = {
         "teeth": int(grid.teeth[at]),
-        pitch: gear.inputs.get(pitch, module),
+        **pitch,
         "face_width": gear.face_width,
         "pressure_angle": gear.pressure_angle[0] if gear.symmetric else gear.pressure_angle,
         "helix_angle": family.helix_angle or None,
@@ -159,7 +171,7 @@ def _built(family: Family, grid: Grid, at: tuple[Any, ...]) -> MasterResult | No
             master = _faced(setup, master, family.shaft_angle)
         except GearError:
             continue
-        result = check_master(replace(setup, bore=setup.bore or _bore(setup, master)), master)
+        result = review(replace(setup, bore=setup.bore or _bore(setup, master)), master)
         return replace(result, source="designed")
     return None
 
@@ -216,18 +228,53 @@ def _refusal(family: Family, grid: Grid, failed: MasterResult | None) -> MasterR
         tuple(kept),
     )
     rules = "; ".join(f"{RULES[name]} ({name})" for name in conflict)
-    remedy = "Tighten the work gear's tolerances, or give it a longer involute."
-    if "tester_range" in conflict:
-        remedy = "Use a tester with another range."
-    elif "bore" in conflict:
-        remedy = "Use a smaller bore, or a master that is one piece with its shaft."
-    elif family.helix_angle and not family.shaft_angle and "min_contact_ratio" in conflict:
-        gear = family.setup.gear
-        if not (gear.internal or gear.herringbone):
-            remedy += " Or test it against a spur master, with its helix angle as shaft_angle."
     lead = "These rules conflict" if len(conflict) > 1 else "No master keeps this rule"
-    return MasterResult(source="designed", checks=(_no_design(f"{lead}: {rules}. {remedy}"),))
+    return MasterResult(source="designed", checks=(_no_design(f"{lead}: {rules}."),))
 
 
 def _no_design(message: str) -> Check:
     return Check("design", False, None, None, message)
+
+
+def _cure(setup: Setup) -> Cure:
+    """A change with which a master is found: to the tester first, and only then to the gear."""
+
+    def found(**changes: Any) -> MasterResult | None:
+        try:
+            result = _designed(replace(setup, **changes))
+        except GearError:
+            return None
+        return result if result.passed else None
+
+    gear, travel = setup.gear, setup.center_distance
+    if travel and (free := found(center_distance=None)) and free.tight_mesh_center_distance:
+        low, high = free.tight_mesh_center_distance
+        upwards = high > travel[1]
+        end = first_passing(
+            lambda at: bool(found(center_distance=(travel[0], at) if upwards else (at, travel[1]))),
+            travel[upwards],
+            high + gear.module if upwards else low - gear.module,
+            gear.module / 2,
+        )
+        if end is None:
+            return Cure("Use a tester with another range. Leave it out to see what is needed.")
+        advice = f"That is the {'upper' if upwards else 'lower'} end of the tester's range."
+        bound = Cure.at_least if upwards else Cure.at_most
+        return bound("", "center_distance", end, advice, is_length=True)
+    if setup.bore and (free := found(bore=None)) and free.bore:
+        advice = "Or use a master that is one piece with its shaft."
+        return Cure.at_most("", "bore", free.bore, advice, is_length=True)
+    for shaft in (abs(gear.helix_angle), 0.0):
+        if shaft != abs(_family(setup).shaft_angle) and found(shaft_angle=shaft):
+            advice = "The master is then a spur gear." if shaft else "The axes are then parallel."
+            return Cure.exactly("", "shaft_angle", shaft, advice, resolution=1e-4)
+    composite = first_passing(
+        lambda at: bool(found(tolerance=replace(setup.tolerance, total_composite=at))),
+        setup.limits.total_composite,
+        setup.limits.total_composite / 4,
+        setup.limits.total_composite / 5,
+    )
+    if composite:
+        return Cure.at_most("tolerance", "total_composite", composite, is_length=True)
+    longer = "Give the work gear a longer involute, or tighten its tooth_thickness tolerance."
+    return Cure(longer)

@@ -80,6 +80,6 @@ class MasterResult:
     def require(self, *, passing: bool = True) -> Gear:
         """The master. Raises if there is none or, with `passing`, if it fails a check."""
         if self.master is None or (passing and not self.passed):
-            failed = " ".join(f"{c.name}: {c.message}" for c in self.checks if not c.passed)
+            failed = " ".join(f"{c.name}: {c.explained()}" for c in self.checks if not c.passed)
             raise GearError(f"No usable master gear. {failed}")
         return self.master

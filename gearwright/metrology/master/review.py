@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.mesh import matching_checks
@@ -16,13 +17,24 @@ from gearwright.metrology.master.coverage import (
     profile_coverage,
     unrelieved_ratio,
 )
+from gearwright.metrology.master.cures import cured
 from gearwright.metrology.master.result import FaceZones, MasterResult
 from gearwright.metrology.master.setup import Setup
 from gearwright.results import Check
 
 
 def check_master(setup: Setup, master: Gear) -> MasterResult:
-    """Every rule at every corner. A master that cannot mesh has its checks and no values."""
+    """Every rule at every corner. A master that cannot mesh has its checks and no values.
+
+    Each failed check names a change to the master, or to the tester, with which it passes.
+    """
+    result = review(validate.instance("setup", setup, Setup), master)
+    checks = cured(result.checks, setup.gear, master, lambda other: review(setup, other).checks)
+    return replace(result, checks=checks)
+
+
+def review(setup: Setup, master: Gear) -> MasterResult:
+    """`check_master` without the search for cures."""
     gear = setup.gear
     shaft = shaft_setting(gear, master, setup.shaft_angle)
     checks = list(matching_checks(gear, master, shaft))
@@ -39,7 +51,7 @@ def check_master(setup: Setup, master: Gear) -> MasterResult:
         deep, shallow = rules.corner_pairs(setup, master, shaft)
     except GearError:
         message = (
-            "At a corner of the tolerances the involutes have no tight mesh. Use a master with "
+            "At a corner of the tolerances the involutes have no tight mesh: the master needs "
             f"{'thinner or fewer' if gear.internal else 'thicker or more'} teeth."
         )
         return replace(bare, checks=(*checks, Check("tight_mesh", False, None, None, message)))

@@ -10,7 +10,7 @@ from gearwright.geometry.mesh import Pair, ring_tip_clearance, tip_to_fillet
 from gearwright.geometry.mesh.matching import sides_alike
 from gearwright.metrology.double_flank.limits import crossing_angle, tight_mesh_distance
 from gearwright.metrology.master.setup import Setup
-from gearwright.results import Check, Limits
+from gearwright.results import Check, Cure, Limits
 
 LEAST_BORE = 6.0
 LEAST_RIM = 1.0
@@ -20,6 +20,7 @@ SHAFT_MATCH = 0.05
 COMFORTABLE_RATIO = 0.15
 COMFORTABLE_LENGTH = 0.1
 """In modules. With the ratio above, the room that counts as a margin of 1."""
+_END = "That is the {} end of the tester's range; if it has no such travel, use another master."
 
 
 def corner_pairs(setup: Setup, master: Gear, shaft_angle: float) -> tuple[list[Pair], list[Pair]]:
@@ -93,24 +94,38 @@ def bore_check(master: Gear, bore: float | None) -> Check:
     room = bore_room(master)
     if bore is not None and bore > room:
         message = "The bore must leave a rim of one module under the master's roots."
-        return Check.at_most("bore", bore, room, message, is_length=True)
+        check = Check.at_most("bore", bore, room, message, is_length=True)
+        if room >= LEAST_BORE:
+            return check.with_cure(Cure.at_most("", "bore", room, is_length=True))
+        return check
     message = "The bore must take a stiff mandrel for grinding."
     if bore is None:
         message = "The master must have room for a bore that takes a stiff mandrel for grinding."
-    return Check.at_least("bore", bore or room, LEAST_BORE, message, is_length=True)
+    check = Check.at_least("bore", bore or room, LEAST_BORE, message, is_length=True)
+    if bore is None:
+        return check
+    advice = "" if room >= LEAST_BORE else "That takes a master with more teeth."
+    return check.with_cure(Cure.at_least("", "bore", LEAST_BORE, advice, is_length=True))
 
 
 def shaft_check(gear: Gear, master: Gear, shaft_angle: float) -> Check:
     wanted, given = abs(crossing_angle(gear, master)), abs(shaft_angle)
     message = "The tester's shaft angle must be the sum of the helix angles, with their signs."
-    return Check("shaft_angle", abs(given - wanted) <= SHAFT_MATCH, given, wanted, message)
+    check = Check("shaft_angle", abs(given - wanted) <= SHAFT_MATCH, given, wanted, message)
+    return check.with_cure(Cure.exactly("", "shaft_angle", wanted, resolution=1e-4))
 
 
 def range_checks(needed: Limits, travel: Limits) -> Iterator[Check]:
     message = "The tester must reach the {} tight-mesh limit."
     low, high = message.format("lower"), message.format("upper")
-    yield Check.at_least("tester_min_distance", needed[0], travel[0], low, is_length=True)
-    yield Check.at_most("tester_max_distance", needed[1], travel[1], high, is_length=True)
+    least = Check.at_least("tester_min_distance", needed[0], travel[0], low, is_length=True)
+    most = Check.at_most("tester_max_distance", needed[1], travel[1], high, is_length=True)
+    yield least.with_cure(
+        Cure.at_most("", "center_distance", needed[0], _END.format("lower"), is_length=True)
+    )
+    yield most.with_cure(
+        Cure.at_least("", "center_distance", needed[1], _END.format("upper"), is_length=True)
+    )
 
 
 def margin_of(checks: Sequence[Check], module: float) -> float:

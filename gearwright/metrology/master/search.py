@@ -1,6 +1,6 @@
 """The rules in closed form, for a whole grid of masters at once.
 
-This only proposes: `check_master` judges what is proposed, on the real outlines. Places on the
+This only proposes: `review` judges what is proposed, on the real outlines. Places on the
 line of action count from each gear's base circle towards its tips, so a ring's are negative, and
 the two places of a point of contact add up to the line's length.
 """
@@ -66,6 +66,11 @@ class Family:
         helix = radians(helix_angle)
         self.radius_per_tooth: float = setup.gear.module / cos(helix) / 2
         self.angles = [atan(tan(radians(a)) / cos(helix)) for a in setup.gear.pressure_angle]
+        thicknesses = [each.tooth_thickness for each in setup.corners]
+        self._ends = [
+            [each for each in setup.corners if abs(each.tooth_thickness - end) < 1e-9]
+            for end in (min(thicknesses), max(thicknesses))
+        ]
 
     def grid(self, teeth: Reals, shift: Reals, clearance: Reals, *, into_undercut: bool) -> Grid:
         """`clearance` is in modules, from the master's tips to the work gear's highest root."""
@@ -83,8 +88,11 @@ class Family:
             for change, side in zip(limits.tooth_thickness, (-1, 1), strict=True)
         )
         work_tip = max(sign * each.tip_diameter for each in setup.corners) / 2
-        work_root = max(sign * each.root_diameter for each in setup.corners) / 2
-        tip, deepest = near - work_root - clearance * module, near - work_tip
+        # The master pushed in, on the thinnest and on the thickest gear, each with its own root.
+        pushed = near, far - limits.total_composite
+        roots = [max(sign * each.root_diameter for each in end) / 2 for end in self._ends]
+        tip = np.minimum(pushed[0] - roots[0], pushed[1] - roots[1]) - clearance * module
+        deepest = near - work_tip
         root = deepest - ROOT_CLEARANCES[-1] * module
         space = self._width(teeth, root, 2 * pi / teeth - self._angle(teeth, thickness, root))
         land = self._width(teeth, tip, self._angle(teeth, thickness, tip))
@@ -138,12 +146,15 @@ class Family:
             return np.asarray(between + apart / sin(radians(flank.pressure_angle)))
 
         flanks = [each.flanks[index] for each in setup.corners]
-        form = max(place(each.root_form_diameter) for each in flanks)
+        forms = [
+            max(place(each.flanks[index].root_form_diameter) for each in end) for end in self._ends
+        ]
+        form = max(forms)
         tips = [place(each.tip_form_diameter) for each in flanks]
         near, far = length(ends[0]), length(ends[1])
         reach = np.sqrt(np.maximum(tip**2 - base**2, 0)) / leans[1]
         start = np.maximum(far - reach, form)
-        greatest = (max(tips) - np.maximum(near - reach, form)) / pitch
+        greatest = (max(tips) - np.maximum(near - reach, forms[0])) / pitch
         # A helical master needs some of the ratio for a face of two modules.
         overlap = 0 if self.shaft_angle else overlap_per_width(gear) * 2 * gear.module
         active = place(setup.active_start[index]) if setup.active_start else -np.inf
@@ -155,7 +166,9 @@ class Family:
             "reaches": (start <= active - 0.01 * room).astype(float),
         }
         if not (into_undercut and all(each.undercut for each in flanks)):
-            found["work_form_diameter"] = (near - reach - form) * leans[0] / room
+            thick = length(ends[1] - setup.limits.total_composite)
+            spare = np.minimum(near - forms[0], thick - forms[1]) - reach
+            found["work_form_diameter"] = spare * leans[0] / room
         if gear.internal:
             gaps = (self._ring_gap(flank, teeth, base, tip, -end) for end in ends)
             found["ring_tip_interference"] = np.minimum(*gaps) / room

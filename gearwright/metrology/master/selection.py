@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.blank import Blank
-from gearwright.geometry.gear import Gear
+from gearwright.geometry.gear import Gear, require_gear
 from gearwright.metrology.double_flank.limits import crossing_angle
 from gearwright.metrology.master.design import design_master
 from gearwright.metrology.master.result import MasterResult, StockMaster, StockRank
-from gearwright.metrology.master.review import check_master
+from gearwright.metrology.master.review import check_master, review
 from gearwright.metrology.master.rules import bore_room
 from gearwright.metrology.master.setup import Setup
 from gearwright.metrology.mesh import active_start
@@ -24,7 +25,7 @@ MASTER_CLASS = 3
 
 
 def master_for(
-    spec: Spec,
+    spec: Spec | Gear,
     *,
     stock: Sequence[StockMaster] | None = None,
     center_distance: Limits | None = None,
@@ -35,7 +36,9 @@ def master_for(
 
     `center_distance` is the tester's range. Without `shaft_angle`, that of [mesh] applies; but
     where it is a mate's, an existing master is set at the angle that its own helix asks for.
+    A `Gear` stands for a spec with the default tolerances.
     """
+    spec = Spec(spec) if isinstance(spec, Gear) else validate.instance("spec", spec, Spec)
     notes, start = list(spec.notes), None
     if spec.mate is not None:
         try:
@@ -48,7 +51,7 @@ def master_for(
     if stock is not None:
         own = [] if spec.master is None else [StockMaster("[master]", spec.master, bore)]
         setup = replace(setup, bore=None) if own else setup
-        result = master_from_stock(setup, [*own, *stock], own_angles=crossed_mate)
+        result = master_from_stock(setup, [*own, *_entries(stock)], own_angles=crossed_mate)
     elif spec.master is not None:
         result = check_master(_turned(setup, spec.master, crossed_mate), spec.master)
     else:
@@ -64,11 +67,11 @@ def master_from_stock(
     Those that reach the start of active profile come first, then the greater margin up to a
     comfortable one, then the greater share of the profile.
     """
-    if setup.bore is not None:
+    if validate.instance("setup", setup, Setup).bore is not None:
         raise GearError("Stock masters have their own bores. Give bore in the stock list.")
     if not stock:
         raise GearError("The stock list is empty.")
-    tried = [(entry.name, _tried(setup, entry, own_angles)) for entry in stock]
+    tried = [(entry.name, _tried(setup, entry, own_angles)) for entry in _entries(stock)]
     tried.sort(key=lambda each: _merit(each[1]), reverse=True)
     ranks = tuple(
         StockRank(
@@ -83,14 +86,16 @@ def master_from_stock(
     name, best = tried[0]
     if best.passed:
         return replace(best, source=f"stock: {name}", stock=ranks)
-    message = "No master in stock keeps every rule. Leave out the stock list to design one."
+    message = "No master in stock keeps every rule."
     check = Check("stock", False, None, None, message)
+    check = check.with_cure("Leave out the stock list to design one.")
     return MasterResult(source="stock", stock=ranks, checks=(check,))
 
 
 def master_spec(spec: Spec, result: MasterResult) -> Spec:
     """The master as a part of its own, to build and inspect. A bore too large is left out."""
-    master = result.require(passing=False)
+    spec = validate.instance("spec", spec, Spec)
+    master = validate.instance("result", result, MasterResult).require(passing=False)
     fits = result.bore is not None and result.bore <= bore_room(master)
     return Spec(
         master,
@@ -101,16 +106,22 @@ def master_spec(spec: Spec, result: MasterResult) -> Spec:
     )
 
 
+def _entries(stock: Sequence[StockMaster]) -> list[StockMaster]:
+    if not isinstance(stock, Iterable):
+        raise GearError(f"stock must be a list of StockMaster, got {validate.shown(stock)}.")
+    return [validate.instance("A stock master", entry, StockMaster) for entry in stock]
+
+
 def _turned(setup: Setup, master: Gear, own_angle: bool) -> Setup:
     return replace(setup, shaft_angle=crossing_angle(setup.gear, master)) if own_angle else setup
 
 
 def _tried(setup: Setup, entry: StockMaster, own_angle: bool) -> MasterResult:
-    gear, master = setup.gear, entry.gear
+    gear, master = setup.gear, require_gear(entry.gear, f"The stock master {entry.name}")
     if gear.internal and master.teeth >= gear.teeth:
         message = "A master needs fewer teeth than its ring."
         return MasterResult(master, checks=(Check("teeth", False, None, None, message),))
-    return check_master(replace(_turned(setup, master, own_angle), bore=entry.bore), master)
+    return review(replace(_turned(setup, master, own_angle), bore=entry.bore), master)
 
 
 def _share(result: MasterResult) -> float | None:

@@ -52,15 +52,11 @@ class Setup:
     def corners(self) -> tuple[Gear, ...]:
         """The gear at each combination of its limits of thickness, tip, root and tip rounding.
 
-        The root does not follow the thickness, which is the harder case for a master's tips,
-        unless the tool's radius has no room there.
+        Limits of the root diameter hold at any thickness. Without them the root follows the
+        thickness only if the gear says so; a root that stays is the harder case for a master.
         """
         gear, limits = self.gear, self.limits
         bands = {
-            "thickness_allowance": (
-                gear.inputs.get("thickness_allowance", 0),
-                limits.tooth_thickness,
-            ),
             "tip_diameter": (gear.tip_diameter, limits.tip_diameter),
             "root_diameter": (gear.root_diameter, limits.root_diameter),
             "tip_rounding": (gear.tip_rounding, limits.tip_rounding),
@@ -71,7 +67,11 @@ class Setup:
             if any(band)
         ]
         try:
-            return tuple(gear.with_same_tool(**dict(changes)) for changes in product(*choices))
+            return tuple(
+                gear.at_thickness(change).with_same_tool(**dict(changes))
+                for change in dict.fromkeys(limits.tooth_thickness)
+                for changes in product(*choices)
+            )
         except GearError as error:
             raise GearError(
                 f"At a limit of its tolerances the work gear is no valid gear. {error}"

@@ -147,3 +147,48 @@ def test_single_flank_spectrum(sampling):
     assert [one.order for one in result.strongest_orders[:3]] == [1, 20, 47]
     assert result.mesh_harmonics[0] == pytest.approx(0.002, abs=1e-5)
     assert not result.passed
+
+
+def failed_checks(result):
+    return {check.name: check for check in result.checks if not check.passed}
+
+
+def test_the_concession_that_a_failed_check_names_passes():
+    rough = 8 * wave(TURN)
+    failed = failed_checks(evaluate(TURN, rough))
+    assert list(failed) == ["total_composite", "tooth_to_tooth"]
+    granted = {check.cure.key: check.cure.shown() for check in failed.values()}
+    assert evaluate(TURN, rough, Spec(WORK, tolerance=Tolerance(**granted))).passed
+
+    trace = SingleFlankTrace(TURN, rough)
+    failed = failed_checks(
+        evaluate_single_flank(trace, WORK, max_total=0.1, max_tooth_to_tooth=0.01)
+    )
+    granted = {check.cure.key: check.cure.shown() for check in failed.values()}
+    assert len(granted) == 2
+    assert evaluate_single_flank(trace, WORK, **granted).passed
+
+
+def test_the_step_that_a_coarse_trace_is_told_covers_the_gear():
+    coarse = np.arange(0, 360, 12.0)
+    step = failed_checks(evaluate(coarse, 0 * coarse))["coverage"].cure.shown()
+    finer = np.arange(0, 360, step)
+    assert "coverage" not in failed_checks(evaluate(finer, 0 * finer))
+
+
+@pytest.mark.parametrize("error", [-0.09, 0.09])
+@pytest.mark.parametrize("internal", [False, True])
+def test_a_part_cut_with_the_named_correction_rolls_to_size(internal, error):
+    work = Gear(teeth=70, module=1, face_width=5, internal=internal)
+    master = Gear(teeth=38, module=1, face_width=5, addendum=0.7, dedendum=1.5, tool_tip_radius=0.1)
+    spec = Spec(work, tolerance=TOLERANCE, master=master)
+
+    def rolled(allowance):
+        part = work.replace(thickness_allowance=allowance)
+        distance = simulate_roll(part, master, angles=[1.0]).center_distance[0]
+        return failed_checks(evaluate(TURN, np.full_like(TURN, distance), spec))
+
+    (check,) = rolled(error).values()
+    correction = check.cure.shown()
+    assert not rolled(error + correction)
+    assert rolled(error + correction - np.copysign(0.002, correction))

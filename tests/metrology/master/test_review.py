@@ -132,3 +132,20 @@ def test_stock_is_ranked_with_the_usable_ones_first():
     assert (result.master, result.bore) == (master(), 22)
     with pytest.raises(GearError, match="No master in stock"):
         master_for(Spec(WORK.gear), stock=stock[:1]).require()
+
+
+def test_a_hobbed_gear_has_its_root_where_the_infeed_leaves_it():
+    hobbed, band = gear(30, root_follows_thickness=True), Tolerance(tooth_thickness=0.1)
+    feed = 0.1 / np.tan(radians(20))
+    roots = [corner.root_diameter for corner in Setup(hobbed, band).corners]
+    assert roots == pytest.approx([55 - feed, 55 + feed])
+    assert [corner.root_diameter for corner in Setup(gear(30), band).corners] == [55, 55]
+    limited = Setup(hobbed, Tolerance(tooth_thickness=0.1, root_diameter=0.05))
+    assert {corner.root_diameter for corner in limited.corners} == {54.95, 55.05}
+
+
+def test_a_chamfer_shortens_the_contact_at_the_shortest_tip():
+    band = Tolerance(**CLOSE, tip_diameter=(-0.1, 0))
+    chamfered = check_master(Setup(gear(30, tip_chamfer=0.3), band), master())
+    turned_down = check_master(Setup(gear(30, tip_diameter=63.4), band), master())
+    assert chamfered.contact_ratio == pytest.approx(turned_down.contact_ratio)
