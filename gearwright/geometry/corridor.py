@@ -127,7 +127,7 @@ class Corridor:
             allow_sunk_tip(self.gear, self.tip, found, lower)
         if self.tip[1] > self.flank[1]:
             ends = [self.limits(piece, [0, 1])[1] for piece in self.gear.profile.pieces]
-            allow_raised_tip(self.gear, found, upper, np.array(ends))
+            allow_raised_tip(self.gear, found, upper, np.array(ends), ball_radius)
         inside = (found.deviation >= lower - _NOISE) & (found.deviation <= upper + _NOISE)
         inside |= (np.abs(found.deviation) <= RESOLUTION) & (lower <= 0) & (upper >= 0)
         return Evaluation(**vars(found), lower=lower, upper=upper, inside=inside)

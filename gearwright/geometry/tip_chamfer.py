@@ -29,7 +29,7 @@ def read_chamfer(size: Dimensions, given: Inputs, flank: Involute) -> tuple[floa
         raise GearError("tip_chamfer and tip_rounding both break the tip corners. Give only one.")
     usual = max(USUAL_ANGLE, flank.pressure_angle + USUAL_EXCESS)
     stated = validate.pair("tip_chamfer_angle", given.get("tip_chamfer_angle", usual))[index]
-    angle, least = validate.number("tip_chamfer_angle", stated), flank.pressure_angle + LEAST_EXCESS
+    angle, least = validate.angle("tip_chamfer_angle", stated), flank.pressure_angle + LEAST_EXCESS
     if not least <= angle <= MAX_ANGLE:
         raise GearError(
             f"tip_chamfer_angle must be from {least:g} to {MAX_ANGLE:g} degrees on the "

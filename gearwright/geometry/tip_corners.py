@@ -64,7 +64,9 @@ def allow_sunk_tip(gear: Gear, tip_limits: Limits, found: Location, lower: Reals
     lower[rows] = np.where(on_tip, np.minimum(own, least), own)
 
 
-def allow_raised_tip(gear: Gear, found: Location, upper: Reals, ends: Reals) -> None:
+def allow_raised_tip(
+    gear: Gear, found: Location, upper: Reals, ends: Reals, ball_radius: float
+) -> None:
     """Widen `upper` beyond a corner, to where the limits of its two faces meet in a mitre.
 
     `ends` holds the upper limit at the start and at the end of each piece.
@@ -77,12 +79,28 @@ def allow_raised_tip(gear: Gear, found: Location, upper: Reals, ends: Reals) -> 
         at_corner = (found.piece == index) & (found.parameter == 1)
         at_corner |= (found.piece == index + 1) & (found.parameter == 0)
         rows = np.flatnonzero(beyond & at_corner)
-        mitre = np.full(len(rows), np.inf)
-        for piece, t, limit in ((one, 1, ends[index, 1]), (other, 0, ends[index + 1, 0])):
-            normal = surface_points(gear, piece, t, found.foot[rows, 2], found.tooth[rows])[1]
-            cosine = (normal * found.normal[rows]).sum(axis=1)
-            mitre = np.minimum(mitre, limit / np.maximum(cosine, 1e-9))
+        normals = [
+            surface_points(gear, piece, t, found.foot[rows, 2], found.tooth[rows])[1]
+            for piece, t in ((one, 1), (other, 0))
+        ]
+        limits = np.array([[ends[index, 1]], [ends[index + 1, 0]]])
+        mitre = _to_mitre(np.array(normals), limits, found.normal[rows], ball_radius)
         upper[rows] = np.maximum(upper[rows], mitre)
+
+
+def _to_mitre(normals: Reals, limits: Reals, direction: Reals, ball_radius: float) -> Reals:
+    """How far out along `direction` from a corner a ball rests on its two faces, moved by `limits`.
+
+    It rests on one of the faces, or else on their new corner M = p n₁ + q n₂.
+    """
+    cosines, between = (normals * direction).sum(axis=2), normals.prod(axis=0).sum(axis=1)
+    on_face = ((limits + ball_radius) / np.maximum(cosines, 1e-9)).min(axis=0)
+    weights = (limits - between * limits[::-1]) / np.maximum(1 - between**2, 1e-12)
+    along, square = (weights * cosines).sum(axis=0), (weights * limits).sum(axis=0)
+    on_corner = along + np.sqrt(np.maximum(ball_radius**2 - square + along**2, 0))
+    above = on_face * cosines - limits
+    past_both = (above > between * above[::-1] + 1e-12).all(axis=0)
+    return np.asarray(np.where(past_both, on_corner, on_face) - ball_radius)
 
 
 def _chamfer(gear: Gear, flank: Flank) -> Involute:

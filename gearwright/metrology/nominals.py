@@ -14,7 +14,7 @@ from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Integers, Mask, Reals, Zone
 from gearwright.geometry.surface import surface_points
-from gearwright.validate import number, shown, whole
+from gearwright.validate import instance, number, shown, whole
 
 MAX_POINTS = 1_000_000
 DEFAULT_TEETH = 4
@@ -63,9 +63,16 @@ def nominal_points(
 
     `teeth` is a count spread round the gear, a list of tooth numbers, or "all". `sections` is a
     count spread over the face, or a list of heights in mm. `density` is the number of points on
-    one flank in one section; a fillet gets half as many, tip and root a fifth.
+    one flank in one section; a fillet gets half as many, tip and root a fifth, and each
+    tip chamfer one.
     """
-    gear = corridor.gear
+    if isinstance(corridor, Gear):
+        raise GearError(
+            "Nominal points carry limits. Pass Tolerance().corridor(gear) for the gear."
+        )
+    gear = instance("corridor", corridor, Corridor).gear
+    if blank is not None:
+        instance("blank", blank, Blank)
     chamfer = (blank.fitted(gear).chamfer or 0.0) if blank is not None else 0.0
     numbers, heights = tooth_numbers(gear, teeth), section_heights(gear, sections)
     density = whole("density", density, 1, MAX_POINTS)
@@ -112,18 +119,32 @@ def survives_chamfer(gear: Gear, chamfer: float, points: Reals) -> Mask:
 
 def zone_counts(gear: Gear, density: int) -> dict[Zone, int]:
     """The number of points in each zone of one section, in the order of the profile."""
-    return {p.zone: int(np.ceil(_SHARES[p.zone] * density)) for p in gear.profile.pieces}
+    counts = {p.zone: int(np.ceil(_SHARES[p.zone] * density)) for p in gear.profile.pieces}
+    if chamfers := _tip_chamfers(gear):
+        counts["tip"] += len(chamfers)
+    return counts
+
+
+def _tip_chamfers(gear: Gear) -> list[int]:
+    """The indices of the pieces that are tip chamfers."""
+    sides = [flank.side for flank in gear.flanks if flank.tip_chamfer]
+    return [i for i, p in enumerate(gear.profile.pieces) if p.zone == "tip" and p.side in sides]
 
 
 def zone_stations(gear: Gear, counts: dict[Zone, int]) -> list[tuple[int, Reals]]:
-    """Parameters on each piece: the middles of equally long cells of its zone."""
+    """Parameters on each piece: the middles of equally long cells of its zone.
+
+    A tip chamfer, which such cells could miss, gets a point of its own in its middle.
+    """
     t = np.linspace(0, 1, 257)
-    stations = []
-    for zone, count in counts.items():
+    chamfers = _tip_chamfers(gear) if "tip" in counts else []
+    stations = [(index, np.array([0.5])) for index in chamfers]
+    for zone, total in counts.items():
+        count = total - len(chamfers) * (zone == "tip")
         lengths = {
             index: np.append(0.0, np.cumsum(np.abs(np.diff(piece.at(t)[0]))))
             for index, piece in enumerate(gear.profile.pieces)
-            if piece.zone == zone
+            if piece.zone == zone and index not in chamfers
         }
         ends = np.cumsum([length[-1] for length in lengths.values()])
         wanted = (np.arange(count) + 0.5) / count * ends[-1]
@@ -133,7 +154,7 @@ def zone_stations(gear: Gear, counts: dict[Zone, int]) -> list[tuple[int, Reals]
             if len(found):
                 margin = _OFF_JOINT / count
                 stations.append((index, np.clip(found, margin, 1 - margin)))
-    return stations
+    return sorted(stations, key=lambda station: station[0])
 
 
 def _listed(name: str, value: object) -> list[object] | None:

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -122,3 +124,12 @@ def test_a_fillet_keeps_its_own_limits_until_it_blends_into_those_of_the_root():
     limits = np.array(Corridor(gear, FLANK, FILLET, root=root).limits(fillet, t)).T
     for place, expected in ((0.5, FILLET), (0.74, FILLET), (0.875, (-0.06, 0.025)), (1, root)):
         assert limits[np.abs(share - place).argmin()] == pytest.approx(expected, abs=2e-4)
+
+
+def test_a_corridor_pickles_after_it_has_judged():
+    corridor = Corridor(make("chamfered"), FLANK, FILLET, tip=(-0.05, 0), root=0.07)
+    points = [[corridor.gear.tip_diameter / 2 - 0.03, 0, 0]]
+    assert corridor.evaluate(points).inside.all()
+    again = pickle.loads(pickle.dumps(corridor))
+    assert again == corridor
+    assert again.evaluate(points).lower == [-0.05]

@@ -13,6 +13,15 @@ GEARS = {
     "ring": {"teeth": 60, "internal": True, "pressure_angle": (28, 20), "helix_angle": -18},
     "pointed": {"teeth": 14, "profile_shift": 0.5, "pointed": True},
     "rounded": {"teeth": 24, "tip_rounding": 0.3, "fillet": "circular", "helix_angle": 10},
+    "chamfered": {
+        "teeth": 21,
+        "helix_angle": 15,
+        "tip_chamfer": (0.3, 0.1),
+        "tip_chamfer_angle": (45, 60),
+        "tip_relief": 0.03,
+        "tip_relief_length": 2,
+    },
+    "chamfered ring": {"teeth": 50, "internal": True, "tip_chamfer": 0.25},
     "worm": {"teeth": 2, "helix_angle": 78},
     "modified": {
         "teeth": 25,
