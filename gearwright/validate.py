@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection, Iterable, Mapping
-from difflib import get_close_matches
 from numbers import Real
 from typing import TypeVar
 
@@ -12,10 +12,12 @@ import numpy as np
 
 from gearwright import printed
 from gearwright.errors import GearError
+from gearwright.spelling import meant
 
 Option = TypeVar("Option", bound=str)
 Kind = TypeVar("Kind")
 
+MAX_NAME_LENGTH = 200
 _LARGEST = 1e30
 """Beyond any real input, and small enough that products of inputs do not overflow."""
 _SPELLINGS = {
@@ -110,6 +112,18 @@ def choice(name: str, value: object, options: Collection[Option]) -> Option:
     raise GearError(f"{name} must be one of {', '.join(options)}; got {shown(value)}.")
 
 
+def one_line(name: str, value: object) -> str:
+    """A user's text that every file format can hold as a name."""
+    if not isinstance(value, str):
+        raise GearError(f"{name} must be text in quotes, got {shown(value)}.")
+    if len(value) > MAX_NAME_LENGTH or re.search(r"[\x00-\x1f\x7f-\x9f]", value):
+        raise GearError(
+            f"{name} must be one line of at most {MAX_NAME_LENGTH} characters. "
+            "Longer text can go in notes."
+        )
+    return value
+
+
 def instance(name: str, value: object, kind: type[Kind]) -> Kind:
     """One of our own objects, such as a Gear or a Spec."""
     if not isinstance(value, kind):
@@ -132,8 +146,8 @@ def known_keys(where: str, keys: Iterable[str], known: Collection[str]) -> None:
     """Refuse a key that is not known, and suggest the one that was probably meant."""
     for key in keys:
         if key not in known:
-            close = get_close_matches(str(key)[:60].lower(), known, n=1)
-            hint = f"Did you mean {close[0]}?" if close else f"Known keys: {', '.join(known)}."
+            close = meant(str(key), known)
+            hint = f"Did you mean {close}?" if close else f"Known keys: {', '.join(known)}."
             raise GearError(f"Unknown key {shown(key)} in {where}. {hint}")
 
 

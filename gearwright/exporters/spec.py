@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from gearwright import validate
-from gearwright.exporters.view import plain
+from gearwright.errors import GearError
+from gearwright.exporters.view import gear_keys, plain
 from gearwright.metrology.specification import FORMAT_VERSION, Spec
 from gearwright.packages import require_packages
 
@@ -19,25 +20,37 @@ def spec_text(spec: Spec) -> str:
     require_packages("Writing a spec", "tomli_w")
     import tomli_w
 
+    if spec.mesh.center_distance and spec.mate is None:
+        raise GearError("A spec with a center_distance needs a mate. Give one, or leave it out.")
+    mesh = _given(plain(spec.mesh, spec.units))
+    if len(set(mesh.get("center_distance", ()))) == 1:
+        mesh["center_distance"] = mesh["center_distance"][0]
+    tables = _member_tables(spec)
     document: dict[str, Any] = {
         "version": FORMAT_VERSION,
         "units": spec.units,
-        "name": spec.name,
+        "name": validate.one_line("name", spec.name),
         "notes": spec.remarks,
+        **tables,
+        "mate": None,
+        "mesh": mesh,
+        "master": plain(spec.master, spec.units),
     }
-    tables = {
-        "gear": spec.tolerance.described(spec.gear),
-        "blank": spec.blank,
-        "tolerance": spec.tolerance,
-        "mate": None if spec.mate is None else spec.mate_tolerance.described(spec.mate),
-        "mesh": spec.mesh,
-        "master": spec.master,
-    }
-    for name, table in tables.items():
-        keys = plain(table, spec.units) or {}
-        document[name] = {key: value for key, value in keys.items() if value is not None}
-    if spec.mesh.center_distance and len(set(spec.mesh.center_distance)) == 1:
-        document["mesh"]["center_distance"] = document["mesh"]["center_distance"][0]
-    if spec.mate is not None and spec.mate_tolerance.given:
-        document["mate"]["tolerance"] = plain(spec.mate_tolerance, spec.units)
+    if spec.mate is not None:
+        tables = _member_tables(spec.member("mate"))
+        document["mate"] = tables.pop("gear") | tables
     return tomli_w.dumps({key: value for key, value in document.items() if value})
+
+
+def _member_tables(spec: Spec) -> dict[str, dict[str, Any]]:
+    tables = {
+        "part": dict(spec.part),
+        "gear": gear_keys(spec.gear.described_keys, spec.units),
+        "blank": _given(plain(spec.blank, spec.units)),
+        "tolerance": plain(spec.tolerance, spec.units),
+    }
+    return {name: keys for name, keys in tables.items() if keys}
+
+
+def _given(keys: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in keys.items() if value is not None}

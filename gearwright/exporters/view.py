@@ -17,7 +17,7 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_typ
 
 import numpy as np
 
-from gearwright.geometry.blank import BLANK_KEYS, Blank
+from gearwright.geometry.blank import Blank, scaled_blank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.metrology.specification import GEAR_LENGTHS
@@ -43,6 +43,10 @@ def plain(value: object, units: Units = "mm", hint: Any = Any) -> Any:
         return str(value)
     if isinstance(value, Cure):
         return value.data(units)
+    if isinstance(value, Gear):
+        return gear_keys(value.inputs, units)
+    if isinstance(value, Blank):
+        return plain(scaled_blank(value.inputs, 1 / MM_PER_UNIT[units]))
     hint = _branch(hint, value)
     if isinstance(value, int | float):
         return _number(value, units, is_length=_is_length(hint))
@@ -51,10 +55,18 @@ def plain(value: object, units: Units = "mm", hint: Any = Any) -> Any:
     return {name: plain(item, units, its_hint) for name, item, its_hint in _members(value, hint)}
 
 
+def gear_keys(keys: Mapping[str, object], units: Units) -> dict[str, Any]:
+    """A gear's keys as the table of a spec in `units` has them."""
+    known = _keys({key: item for key, item in keys.items() if key in GEAR_KEYS}, GEAR_LENGTHS)
+    return {key: plain(item, units, hint) for key, item, hint in known}
+
+
 def json_text(result: object, units: Units = "mm") -> str:
     """One JSON object, which names its units."""
     units = choice("units", units, MM_PER_UNIT)
-    return json.dumps({"units": units, **plain(result, units)}, indent=2, allow_nan=False)
+    # A spec or a duty has units of its own, which are those of its file and not of this text.
+    data = {"units": units} | plain(result, units) | {"units": units}
+    return json.dumps(data, indent=2, allow_nan=False)
 
 
 def rows(data: Mapping[str, Any], units: Units, prefix: str = "") -> Iterator[tuple[str, str]]:
@@ -96,11 +108,6 @@ def _number(value: float, units: Units, *, is_length: bool) -> float | None:
 
 def _members(value: object, hint: Any) -> list[tuple[str, object, Any]]:
     """The name, value and type of each part of a record."""
-    if isinstance(value, Gear):
-        keys = {key: item for key, item in value.inputs.items() if key in GEAR_KEYS}
-        return _keys(keys, GEAR_LENGTHS)
-    if isinstance(value, Blank):
-        return _keys(value.inputs, BLANK_KEYS)
     if isinstance(value, Tolerance):
         return _keys(value.given, TOLERANCE_LENGTHS)
     if isinstance(value, Check):

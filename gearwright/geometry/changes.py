@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 
 _SIZE_KEYS = (*PITCH_KEYS, *DIAMETER_KEYS)
 _ALTERNATIVES = (
-    _SIZE_KEYS,
     HELIX_KEYS,
     PRESSURE_KEYS,
     ("profile_shift", "tooth_thickness"),
@@ -45,7 +44,7 @@ def changed_keys(gear: Gear, stated: NormalKeys, changes: Mapping[str, Any]) -> 
         and "profile_shift" not in new
     ):
         keys = _with_depths_kept(gear, keys, stated.depth_module)
-    for group in _ALTERNATIVES:
+    for group in _alternatives(keys, new):
         if not new.isdisjoint(group):
             keys = {key: value for key, value in keys.items() if key not in group}
     if "fillet_shape" in new:
@@ -62,6 +61,22 @@ def changed_keys(gear: Gear, stated: NormalKeys, changes: Mapping[str, Any]) -> 
     return keys
 
 
+def _alternatives(keys: dict[str, Any], new: set[str]) -> list[tuple[str, ...]]:
+    """Where two sizes fix the helix, as on a worm, a new size displaces only its own kind.
+
+    A new helix displaces the second size, which is taken out of `keys` here.
+    """
+    sizes = [key for key in _SIZE_KEYS if key in keys]
+    if len(sizes) < 2:
+        return [_SIZE_KEYS, *_ALTERNATIVES]
+    if not new.isdisjoint(HELIX_KEYS):
+        del keys[sizes[1]]
+        return [_SIZE_KEYS, *_ALTERNATIVES]
+    if sizes[1] in DIAMETER_KEYS:
+        return [tuple(PITCH_KEYS), DIAMETER_KEYS, *_ALTERNATIVES]
+    return list(_ALTERNATIVES)
+
+
 def _is_set(value: object) -> bool:
     return any(item not in (None, 0) for item in validate.pair("A tip's corner", value))
 
@@ -72,9 +87,6 @@ def _two_sizes(keys: Mapping[str, Any]) -> bool:
 
 def _with_helix_kept(gear: Gear, keys: dict[str, Any], new: set[str]) -> dict[str, Any]:
     """A new helix_angle brings its own sign. Any other change keeps the hand and the angle."""
-    if _two_sizes(keys) and not new.isdisjoint((*_SIZE_KEYS, *HELIX_KEYS)):
-        keys = {key: value for key, value in keys.items() if key not in DIAMETER_KEYS}
-        keys["helix_angle"] = gear.helix_angle
     if "helix_angle" in new:
         keys.pop("hand", None)
     elif gear.helix_angle < 0 and not new.isdisjoint((*HELIX_KEYS, "hand")):

@@ -118,6 +118,12 @@ def described_dimensions(keys: Inputs) -> Dimensions:
     return unchecked_dimensions(normal_keys(given, []).keys)
 
 
+def size_as(key: str, gear: Dimensions) -> float:
+    """The gear's pitch, lead or reference diameter as this key would state it."""
+    module = _module_in(_SECTIONS[key], gear.module, abs(gear.helix_angle))
+    return _from_module(key, module, gear.teeth)
+
+
 def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[str]]:
     """The normal module, the unsigned helix angle, and the keys that fix them."""
     values = {key: _value(given, key) for key in _SECTIONS if key in given}
@@ -129,6 +135,8 @@ def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[
     if "hand" in given or any(_SECTIONS[key] in ("helix", "axial") for key in order):
         choices = [(a, b) for a, b in combinations(order, 2) if _SECTIONS[a] != _SECTIONS[b]]
     choices = [keys for keys in choices if not pitches or keys[0] in pitches]
+    # Two rounded sizes give a helix angle only roughly, so they come last.
+    choices.sort(key=lambda keys: min(_rank(key) for key in keys))
     if not choices:
         cause = "hand" if "hand" in given else order[0]
         raise GearError(
@@ -146,6 +154,10 @@ def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[
     source = " and ".join(used)
     validate.number(f"The helix angle from {source}", helix, 0, MAX_HELIX_ANGLE, "degrees")
     return validate.number(f"The module from {source}", module, *MODULES, "mm"), helix, used
+
+
+def _rank(key: str) -> int:
+    return {"helix_angle": 0, "lead_angle": 0, "lead": 1}.get(key, 2)
 
 
 def _value(given: Inputs, key: str) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import fields
 from typing import Any, TypeVar
 
@@ -99,12 +99,12 @@ def _metric(keys: dict[str, Any], units: Units) -> dict[str, Any]:
     return keys
 
 
-def _check_layout(document: Mapping[str, Any]) -> None:
+def _check_layout(document: dict[str, Any]) -> None:
     check_version(document, "duties", DUTY_VERSION)
     if "gear" in document and "duty" not in document:
         raise GearError("This is a gear's spec. A duty has a [duty] table with power and speed.")
     check_keys(TOP, document, (*SETTINGS, *_TABLES), _HOMES)
     for name, known in _TABLES.items():
-        checked_table(name, document.get(name, {}), known, _HOMES)
+        document[name] = checked_table(name, document.get(name, {}), known, _HOMES)
     if missing := [k for k in ("power", "speed", "ratio") if k not in document.get("duty", {})]:
         raise GearError(f"The [duty] table needs {', '.join(missing)}.")

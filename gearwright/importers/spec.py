@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from gearwright.errors import GearError, located
-from gearwright.geometry.blank import BLANK_KEYS, Blank
+from gearwright.geometry.blank import BLANK_KEYS, Blank, scaled_blank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.geometry.roots import TOOL_KEYS
@@ -24,6 +24,8 @@ from gearwright.importers.toml_file import (
     name_and_notes,
     parse_toml,
 )
+from gearwright.importers.typed import is_fraction
+from gearwright.metrology.part import Part
 from gearwright.metrology.specification import (
     FORMAT_VERSION,
     GEAR_LENGTHS,
@@ -34,17 +36,24 @@ from gearwright.metrology.specification import (
 )
 from gearwright.metrology.tolerances import TOLERANCE_KEYS, TOLERANCE_LENGTHS, Tolerance
 from gearwright.results import MM_PER_UNIT, Units
-from gearwright.validate import choice
+from gearwright.validate import choice, spells
 
 _FILLET_KEYS = ("fillet", "fillet_shape")
-_TABLES = ("gear", "blank", "tolerance", "mate", "mesh", "master")
+_MEMBER_TABLES = ("blank", "tolerance", "part")
+_TABLES = ("gear", *_MEMBER_TABLES, "mate", "mesh", "master")
 _HOMES: dict[str, Collection[str]] = {
     "[gear]": GEAR_KEYS,
     "[blank]": BLANK_KEYS,
     "[tolerance]": TOLERANCE_KEYS,
     "[mesh]": MESH_KEYS,
     TOP: SETTINGS,
+    "[part]": ("number", "revision", "material", "heat_treatment"),
 }
+_ARE_MILLIMETRES = (
+    "The spec has {} but names no units, so its lengths are millimetres. For inches, begin it "
+    'with units = "in".'
+)
+_Member = tuple[Gear, Blank, Tolerance, Part]
 
 
 def load_spec(path: str | os.PathLike[str], *, optimized_fillet: bool = True) -> Spec:
@@ -68,7 +77,7 @@ def parse_spec(text: str, source: str = "the spec", *, optimized_fillet: bool = 
         name, remarks = name_and_notes(document)
         if "gear" not in document:
             raise GearError("There is no [gear] table. It needs teeth, module and face_width.")
-    reader, table = _Reader(source, units), document["gear"]
+    reader, table = _Reader(source, units, stated="units" in document), document["gear"]
     for empty in (key for key in ("mate", "master") if document.get(key) == {}):
         del document[empty]
         reader.notes.append(f"[{empty}] has no keys, so there is no {empty}.")
@@ -76,23 +85,22 @@ def parse_spec(text: str, source: str = "the spec", *, optimized_fillet: bool = 
     pending = asked and optimized_fillet and "fillet_shape" not in table and "mate" in document
     if pending or (asked and not optimized_fillet):
         table = {key: value for key, value in table.items() if key not in _FILLET_KEYS}
-    gear, tolerance = reader.centered(
-        reader.gear("gear", table), "tolerance", document.get("tolerance", {})
-    )
+    gear, blank, tolerance, part = reader.member("gear", table, document)
     spec = Spec(
         gear=gear,
-        blank=reader.blank(document.get("blank", {}), gear),
+        blank=blank,
         tolerance=tolerance,
+        part=part,
         mesh=reader.mesh(document.get("mesh", {}), has_mate="mate" in document),
-        master=reader.gear("master", document["master"]) if "master" in document else None,
+        master=reader.master(document["master"]) if "master" in document else None,
         units=units,
         name=name,
         remarks=remarks,
     )
     if "mate" in document:
-        mate, mate_tolerance = reader.mate(document["mate"])
-        spec = replace(spec, mate=mate, mate_tolerance=mate_tolerance)
-    spec = replace(spec, notes=tuple(reader.notes))
+        mate, blank, tolerance, part = reader.mate(document["mate"])
+        spec = replace(spec, mate=mate, mate_blank=blank, mate_tolerance=tolerance, mate_part=part)
+    spec = replace(spec, notes=tuple(dict.fromkeys(reader.notes)))
     with located(f"{source}, [gear]"):
         return _optimized(spec) if pending else spec
 
@@ -102,7 +110,7 @@ def _asks_for_optimized(table: object) -> bool:
     if not isinstance(table, dict) or not set(table).isdisjoint(TOOL_KEYS):
         return False
     kind = table.get("fillet", "optimized" if "fillet_shape" in table else "")
-    return str(kind).strip().lower() == "optimized"
+    return spells(kind, "optimized")
 
 
 def _optimized(spec: Spec) -> Spec:
@@ -125,50 +133,89 @@ def _optimized(spec: Spec) -> Spec:
 class _Reader:
     """Turns the tables of one file into objects, and says where an error lies."""
 
-    def __init__(self, source: str, units: Units) -> None:
+    def __init__(self, source: str, units: Units, *, stated: bool) -> None:
         self.source = source
         self.units = units
+        self.units_stated = stated
         self.notes: list[str] = []
 
-    def gear(self, name: str, table: object) -> Gear:
-        with self._table(name, table, GEAR_KEYS, GEAR_LENGTHS) as keys:
-            gear = Gear(**keys)
-        if self.units == "in" and "module" in keys:
-            self.notes.append(
-                f"The module of [{name}] is in inches, like every length in this spec: "
-                f"it is {gear.module:g} mm."
-            )
-        return gear
-
-    def centered(self, gear: Gear, name: str, table: object) -> tuple[Gear, Tolerance]:
-        with self._table(name, table, TOLERANCE_KEYS, TOLERANCE_LENGTHS) as keys:
-            return Tolerance(**keys).centered(gear)
-
-    def mate(self, table: object) -> tuple[Gear, Tolerance]:
-        with self._table("mate", table, (*GEAR_KEYS, "tolerance"), ()) as keys:
-            tolerance = keys.pop("tolerance", {})
-        return self.centered(self.gear("mate", keys), "mate.tolerance", tolerance)
-
-    def blank(self, table: object, gear: Gear) -> Blank:
-        with self._table("blank", table, BLANK_KEYS, BLANK_KEYS) as keys:
-            blank = Blank(**keys)
+    def member(self, name: str, table: object, tables: Mapping[str, object]) -> _Member:
+        """A gear at the middle of its thickness limits, and the `tables` that belong to it."""
+        prefix = "" if name == "gear" else f"{name}."
+        keys = self._gear_keys(name, table)
+        limits = f"{prefix}tolerance"
+        with self._table(limits, tables.get("tolerance", {}), TOLERANCE_KEYS) as given:
+            tolerance = Tolerance(**self._in_mm(given, TOLERANCE_LENGTHS))
+        try:
+            with self._place(limits):
+                gear = tolerance.model(keys)
+        except GearError:
+            with self._place(name):
+                Gear(**keys)  # where the gear itself is at fault, that is the cause to name
+            raise
+        with self._table(f"{prefix}blank", tables.get("blank", {}), BLANK_KEYS) as given:
+            blank = Blank(**scaled_blank(given, MM_PER_UNIT[self.units]))
             blank.fitted(gear)
-            return blank
+        return gear, blank, tolerance, self._part(f"{prefix}part", tables.get("part", {}))
+
+    def mate(self, table: object) -> _Member:
+        with located(self.source):
+            tables = checked_table("mate", table, (*GEAR_KEYS, *_MEMBER_TABLES), _HOMES)
+        assert isinstance(table, dict)
+        keys = {key: value for key, value in table.items() if key not in _MEMBER_TABLES}
+        return self.member("mate", keys, tables)
+
+    def master(self, table: object) -> Gear:
+        keys = self._gear_keys("master", table)
+        with self._place("master"):
+            return Gear(**keys)
 
     def mesh(self, table: object, *, has_mate: bool) -> Mounting:
-        with self._table("mesh", table, MESH_KEYS, ("center_distance",)) as keys:
+        with self._table("mesh", table, MESH_KEYS) as keys:
             if "center_distance" in keys and not has_mate:
                 raise GearError("center_distance needs a second gear. Add a [mate] table.")
-            return Mounting.from_keys(**keys)
+            return Mounting.from_keys(**self._in_mm(keys, ("center_distance",)))
+
+    def _gear_keys(self, name: str, table: object) -> dict[str, Any]:
+        with self._table(name, table, GEAR_KEYS) as given:
+            keys = self._in_mm(given, GEAR_LENGTHS)
+            teeth = keys.get("teeth")
+            if isinstance(teeth, int | float) and teeth < 0 and keys.get("internal", True) is True:
+                keys |= {"teeth": -teeth, "internal": True}
+                self.notes.append(f"[{name}] has a negative number of teeth, so it is a ring.")
+        for key in (key for key in keys if key.endswith("module")):
+            if self.units == "in" and isinstance(keys[key], float):
+                self.notes.append(
+                    f"The {key} of [{name}] is in inches, like every length in this spec: "
+                    f"it is {keys[key]:g} mm."
+                )
+        if not self.units_stated and any("diametral" in key for key in keys):
+            self.notes.append(_ARE_MILLIMETRES.format("a diametral pitch"))
+        return keys
+
+    def _part(self, name: str, table: object) -> Part:
+        with located(f"{self.source}, [{name}]"):
+            part = Part(table)  # type: ignore[arg-type]
+            # A key of another table would pass for text here, and be lost.
+            homes = {home: keys for home, keys in _HOMES.items() if home != "[part]"}
+            misplaced = [key for key in part if any(key in keys for keys in homes.values())]
+            check_keys(f"[{name}]", misplaced, ("name", "notes"), homes)
+            return part
+
+    def _in_mm(self, keys: Mapping[str, Any], lengths: Collection[str]) -> dict[str, Any]:
+        return scaled_keys(keys, lengths, MM_PER_UNIT[self.units])
 
     @contextmanager
-    def _table(
-        self, name: str, table: object, known: Collection[str], lengths: Collection[str]
-    ) -> Iterator[dict[str, Any]]:
-        """The table's keys in millimetres; an error in using them names file and table."""
+    def _table(self, name: str, table: object, known: Collection[str]) -> Iterator[dict[str, Any]]:
+        """The table's keys; an error in using them names file and table."""
         with located(self.source):
             keys = checked_table(name, table, known, _HOMES)
-        converted = self.units != "mm" and not set(keys).isdisjoint(lengths)
-        remark = " (The spec is in inches; lengths in this message are in mm.)" if converted else ""
-        with located(f"{self.source}, [{name}]", remark):
-            yield scaled_keys(keys, lengths, MM_PER_UNIT[self.units])
+        assert isinstance(table, dict)
+        if not self.units_stated and any(map(is_fraction, table.values())):
+            self.notes.append(_ARE_MILLIMETRES.format("fractions"))
+        with self._place(name):
+            yield keys
+
+    def _place(self, name: str) -> AbstractContextManager[None]:
+        remark = " (The spec is in inches; lengths in this message are in mm.)"
+        return located(f"{self.source}, [{name}]", remark if self.units == "in" else "")

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gearwright.errors import GearError
+from gearwright.validate import MAX_NAME_LENGTH
 
 # The UTF-32 marks come first because the little-endian one begins like UTF-16's.
 _MARKS = (
@@ -19,7 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-MAX_NAME_LENGTH = 200
 LARGEST_NUMBER = 1e15  # beyond any reading, and small enough to convert and square
 _CODE_PAGE = "cp1252"
 _SAMPLE_BYTES = 4096

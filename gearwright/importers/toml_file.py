@@ -6,12 +6,15 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from gearwright.errors import GearError
-from gearwright.importers.text import MAX_NAME_LENGTH, name_of, read_text
-from gearwright.validate import known_keys, shown
+from gearwright.importers.text import Text, name_of, read_text
+from gearwright.importers.typed import mended, plain_values, slip_in
+from gearwright.spelling import meant
+from gearwright.validate import known_keys, one_line, shown
 
 if TYPE_CHECKING:
     from gearwright.design.sizing import Duty
@@ -28,42 +31,42 @@ SETTINGS = ("version", "units", "name", "notes")
 # tomllib needs time and memory by the square of a dotted key's parts.
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){100}""")
 
-# What people type that TOML does not allow, by a pattern in the line that failed.
-_SLIPS = (
-    (r"[“”‘’„]", 'Use straight quotes, as in "mm".'),  # noqa: RUF001
-    (r"[\u2212\u2013]", "Use a plain hyphen as the minus sign."),
-    (r"[\xa0\u2000-\u200b\u202f\u3000\ufeff]", "The line has a special space. Type it again."),
-    (r"=\s*[-+]?\d+,\d", "Use a decimal point, not a comma."),
-    (r"=\s*(True|TRUE|False|FALSE)\b", "Write true and false in lower case."),
-    (r"[=\[,]\s*[-+]?\.\d|\d\.(?!\d)", "A decimal point needs a digit on both sides, as in 0.5."),
-    (r"=\s*[-+]?[\d.]+\s*(mm|in|deg|°)", "Write the number without a unit."),
-    (r"=\s*\d*[A-Za-z]+\d*\s*(#|$)", 'Put text in quotes, as in units = "mm".'),
-)
-
 
 def load_named(path: str | os.PathLike[str], parse: Callable[[str, str], Named]) -> Named:
     """What `parse` makes of a file's text and source. Without a name it takes the file's."""
-    text = read_text(path, MAX_TOML_BYTES)
-    source = f"{path} (not Unicode, so read as Windows-1252)" if text.guessed else str(path)
+    text, source = read_toml_text(path)
     record: Named = parse(text.content, source)
-    if text.guessed and not (record.name + record.remarks).isascii():
-        note = "The file is not Unicode. Its name and notes were read as Windows-1252."
+    if text.guessed and not all(words.isascii() for words in _user_text(record)):
+        note = "The file is not Unicode. Its text was read as Windows-1252."
         record = replace(record, notes=(*record.notes, note))
     return replace(record, name=record.name or name_of(path))
+
+
+def read_toml_text(path: str | os.PathLike[str]) -> tuple[Text, str]:
+    """A file's text, and its name for messages."""
+    text = read_text(path, MAX_TOML_BYTES)
+    return text, f"{path} (not Unicode, so read as Windows-1252)" if text.guessed else str(path)
+
+
+def _user_text(record: Spec | Duty) -> list[str]:
+    parts = [getattr(record, name, {}) for name in ("part", "mate_part")]
+    entries = [key + value for part in parts for key, value in part.items()]
+    return [record.name, record.remarks, *entries]
 
 
 def parse_toml(text: str, source: str) -> dict[str, Any]:
     if _LONG_KEY.search(text):
         raise GearError(f"{source}: a key is far too deeply nested.")
     try:
-        return tomllib.loads(text)
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+        return tomllib.loads(mended(text))
     except tomllib.TOMLDecodeError as error:
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error), re.DOTALL)
         lines = text.split("\n")
         cause, row = (found[1], int(found[2])) if found else (str(error), len(lines))
         line = lines[row - 1].strip(" \t")[:200]
-        code = line.partition("#")[0]
-        hint = next((hint for pattern, hint in _SLIPS if re.search(pattern, code)), "")
+        hint = slip_in(line)
         raise GearError(
             f"{source}, line {row}: {shown(line)} is not valid TOML. {cause}. {hint}".rstrip()
         ) from error
@@ -84,31 +87,29 @@ def check_version(document: Mapping[str, object], kinds: str, known: int) -> Non
 def check_keys(where: str, keys: Collection[str], known: Collection[str], homes: Homes) -> None:
     """Refuse an unknown key, saying so if it is only in the wrong table."""
     for key in keys:
-        home = " or ".join(home for home, its_keys in homes.items() if key in its_keys)
-        if key not in known and home:
+        if key in known:
+            continue
+        if home := " or ".join(home for home, its_keys in homes.items() if key in its_keys):
             raise GearError(f"{key} does not belong in {where}. It is a key of {home}.")
+        for home, its_keys in homes.items():
+            if not meant(key, known) and (other := meant(key, its_keys)):
+                raise GearError(
+                    f"Unknown key {shown(key)} in {where}. Did you mean {other}, in {home}?"
+                )
     known_keys(where, keys, known)
 
 
 def checked_table(name: str, table: object, known: Collection[str], homes: Homes) -> dict[str, Any]:
+    """The table's keys, all known, with plain values. A gear keeps its angles as written."""
     if not isinstance(table, dict):
         raise GearError(f"{name} must be one table, headed [{name}]; got {shown(table)}.")
-    check_keys(f"[{name}]", table, known, homes)
-    return table
+    keys = plain_values(table, angles_as_text=known if "hand" in known else ())
+    check_keys(f"[{name}]", keys, known, homes)
+    return keys
 
 
 def name_and_notes(document: Mapping[str, object]) -> tuple[str, str]:
-    name, notes = _text(document, "name"), _text(document, "notes")
-    if len(name) > MAX_NAME_LENGTH or re.search(r"[\x00-\x1f\x7f-\x9f]", name):
-        raise GearError(
-            f"name must be one line of at most {MAX_NAME_LENGTH} characters. "
-            "Longer text can go in notes."
-        )
-    return name, notes
-
-
-def _text(document: Mapping[str, object], key: str) -> str:
-    value = document.get(key, "")
-    if not isinstance(value, str):
-        raise GearError(f"{key} must be text in quotes, got {shown(value)}.")
-    return value
+    notes = document.get("notes", "")
+    if not isinstance(notes, str):
+        raise GearError(f"notes must be text in quotes, got {shown(notes)}.")
+    return one_line("name", document.get("name", "")), notes

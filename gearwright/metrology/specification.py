@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from gearwright.errors import GearError
+from gearwright.errors import GearError, located
 from gearwright.geometry.blank import Blank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
+from gearwright.metrology.part import Part
 from gearwright.metrology.tolerances import Tolerance
 from gearwright.results import MM_PER_UNIT, Limits, Units
-from gearwright.validate import choice, instance, number, pair, positive
+from gearwright.validate import MAX_NAME_LENGTH, angle, choice, instance, pair, positive
 
 FORMAT_VERSION = 1
 GEAR_LENGTHS = frozenset(name for name, key in GEAR_KEYS.items() if key.kind == "length")
@@ -28,19 +29,14 @@ class Mounting:
 
     def __post_init__(self) -> None:
         if self.shaft_angle is not None:
-            angle = number("shaft_angle", self.shaft_angle, -180, 180)
-            object.__setattr__(self, "shaft_angle", angle)
+            degrees = angle("shaft_angle", self.shaft_angle, -180, 180)
+            object.__setattr__(self, "shaft_angle", degrees)
         if self.center_distance is None:
             return
-        least, greatest = (
+        least, greatest = sorted(
             positive("center_distance", value)
             for value in pair("center_distance", self.center_distance, "[min, max]")
         )
-        if least > greatest:
-            raise GearError(
-                "center_distance must be [min, max] with the smaller first, "
-                f"got [{least:g}, {greatest:g}]."
-            )
         object.__setattr__(self, "center_distance", (least, greatest))
 
     @classmethod
@@ -53,9 +49,10 @@ class Mounting:
 class Spec:
     """A gear with what belongs to it. `units` is for its files and results only.
 
-    `gear` and `mate` are moved to the middle of their thickness limits, and
-    `tolerance.described(gear)` is the gear as it was written. `remarks` is the user's own `notes`
-    text; `notes` says what was assumed in reading the file.
+    `gear` and `mate` are moved to the middle of their thickness limits, and `gear.described_keys`
+    are the keys as they were written. `part` is the text of the title block. `remarks` is the
+    user's own `notes` text; `notes` says what was assumed in reading the file. A blank that does
+    not fit its gear raises `GearError`.
     """
 
     gear: Gear
@@ -69,16 +66,43 @@ class Spec:
     name: str = ""
     remarks: str = ""
     notes: tuple[str, ...] = ()
+    part: Mapping[str, str] = field(default_factory=Part)
+    mate_blank: Blank = field(default_factory=Blank)
+    mate_part: Mapping[str, str] = field(default_factory=Part)
 
     def __post_init__(self) -> None:
-        instance("blank", self.blank, Blank)
         instance("mesh", self.mesh, Mounting)
         if self.master is not None:
             instance("master", self.master, Gear)
         vars(self)["units"] = choice("units", self.units, MM_PER_UNIT)
+        vars(self).update(part=Part(self.part), mate_part=Part(self.mate_part))
         self._center("gear", "tolerance")
+        instance("blank", self.blank, Blank).fitted(self.gear)
         if self.mate is not None:
             self._center("mate", "mate_tolerance")
+            with located("The mate"):
+                instance("mate_blank", self.mate_blank, Blank).fitted(self.mate)
+
+    def member(self, name: str) -> Spec:
+        """The spec of one member, "gear" or "mate", in which the other one is the mate."""
+        if choice("member", name, ("gear", "mate")) == "gear":
+            return self
+        if self.mate is None:
+            raise GearError("This spec has no mate. Add a [mate] table.")
+        return replace(
+            self,
+            gear=self.mate,
+            blank=self.mate_blank,
+            tolerance=self.mate_tolerance,
+            part=self.mate_part,
+            mate=self.gear,
+            mate_blank=self.blank,
+            mate_tolerance=self.tolerance,
+            mate_part=self.part,
+            master=None,
+            name=f"{self.name[: MAX_NAME_LENGTH - 5]} mate".strip(),
+            remarks="",
+        )
 
     def _center(self, gear: str, tolerance: str) -> None:
         values = vars(self)

@@ -74,6 +74,7 @@ def test_a_check_knows_whether_it_holds_lengths():
         "value": 1,
         "limit": 2,
         "message": "Thin.",
+        "cure": None,
     }
     assert plain(Check.at_least("ratio", 1.5, 1, ""), "in")["value"] == 1.5
 
@@ -102,4 +103,4 @@ def test_an_unknown_object_is_not_guessed_at():
 
 def test_unknown_units_are_refused():
     with pytest.raises(GearError, match="units must be one of"):
-        json_text(PerFlank(1, 2), "inch")
+        json_text(PerFlank(1, 2), "cm")

@@ -29,7 +29,7 @@ def test_files_as_windows_saves_them(tmp_path, encoding):
         (METRIC, "4.2", "4,2", "decimal point"),
         (METRIC, "4.2", "0.25", "at least 1"),
         (METRIC, "75 ", "nan", "finite"),
-        (METRIC, "75 ", '"75"', "must be a number"),
+        (METRIC, "75 ", '"high"', "must be a number"),
         (METRIC, "speed =", "# =", "needs speed"),
         (METRIC, "life = 20000", "", "Give life"),
         (METRIC, "20000", "1e8", "load cycles"),

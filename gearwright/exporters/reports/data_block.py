@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from math import pi
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
+from gearwright.exporters.reports.blank_block import blank_rows
 from gearwright.exporters.reports.page import length_text
 from gearwright.geometry.blank import Blank
 from gearwright.geometry.dimensions import lengths
+from gearwright.geometry.drawing import PITCH_KEYS, size_as
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.sizes import Sizes
-from gearwright.metrology.tolerances.tolerance import GearLimits
-from gearwright.results import Length, Limits, Units
+from gearwright.metrology.tolerances.limits import SIZES, GearLimits
+from gearwright.results import Length, Units
+from gearwright.validate import pair
 
 Row = tuple[str, ...]
 
+_SIGNS = "+-\u2212\u2013"
 _ISO = {
     "single_pitch": "Single pitch, ±",
     "cumulative_pitch": "Cumulative pitch",
@@ -40,22 +44,9 @@ class DataBlock:
 
     def teeth(self, gear: Gear) -> Iterator[Row]:
         yield "Number of teeth", f"{gear.teeth}, {'internal' if gear.internal else 'external'}"
-        if self.units == "in" or "diametral_pitch" in gear.inputs:
-            yield "Normal diametral pitch", f"{25.4 / gear.module:.7g} per inch"
-        else:
-            yield "Normal module", self.length(gear.module)
-        yield from _per_flank(gear, "Normal pressure angle", lambda f: _angle(f.pressure_angle))
-        hand = "right hand" if gear.helix_angle > 0 else "left hand"
-        if gear.helix_angle:
-            yield "Helix angle", f"{_angle(abs(gear.helix_angle))}, {hand}"
-            if gear.herringbone:
-                yield "Herringbone", f"{hand} below mid-face"
-            if abs(gear.helix_angle) > 45:
-                yield "Lead angle", _angle(90 - abs(gear.helix_angle))
-            yield "Lead", self.length(2 * pi / abs(gear.twist_rate))
-        else:
-            yield "Helix angle", "0°, spur"
-        yield "Profile shift coefficient", f"{gear.profile_shift:z.4f}"
+        yield from self._pitches(gear)
+        yield from self._angles(gear)
+        yield from self._shifts(gear)
         yield "Face width", self.length(gear.face_width)
         if gear.cutter.kind == "circle":
             yield "Circular fillet, radius", self.length(gear.cutter.tip_radius)
@@ -64,14 +55,66 @@ class DataBlock:
         else:
             tool = f"Shaper of {gear.cutter.teeth} teeth" if gear.cutter.teeth else "Rack or hob"
             yield f"{tool}, tip radius", self.length(gear.cutter.tip_radius)
+        if gear.root_follows_thickness:
+            yield "Thickness allowance", "cut by feeding the tool in"
         if gear.tip_rounding:
             yield "Tip rounding", self.length(gear.tip_rounding)
+        if gear.tip_chamfer:
+            yield from _per_flank(gear, "Tip chamfer, radial", lambda f: self.length(f.tip_chamfer))
+            yield from _per_flank(
+                gear, "Tip chamfer, pressure angle", lambda f: _angle(f.tip_chamfer_angle)
+            )
+
+    def part(self, part: Mapping[str, str]) -> list[Row]:
+        return [(key[:1].upper() + key[1:].replace("_", " "), text) for key, text in part.items()]
+
+    def _pitches(self, gear: Gear) -> Iterator[Row]:
+        """The normal module or diametral pitch, and each other pitch that the drawing gave."""
+        in_pitches = self.units == "in" or any("diametral" in key for key in gear.inputs)
+        normal = "diametral_pitch" if in_pitches else "module"
+        for key, section in PITCH_KEYS.items():
+            if key == normal or key in gear.inputs:
+                label = f"{section.title()} {key.removeprefix(section).replace('_', ' ').strip()}"
+                value = size_as(key, gear)
+                yield label, f"{value:.7g} per inch" if "diametral" in key else self.length(value)
+
+    def _angles(self, gear: Gear) -> Iterator[Row]:
+        def angle(key: str, degrees: float, flank: Flank = gear.drive) -> str:
+            written = pair(key, gear.inputs.get(key))[flank is gear.coast]
+            if isinstance(written, str) and not written.strip().endswith(("°", "deg")):
+                return f"{written.strip().lstrip(_SIGNS)} ({_angle(degrees)})"
+            return _angle(degrees)
+
+        def pressure(key: str, flank: Flank) -> str:
+            return angle(key, getattr(flank, key), flank)
+
+        yield from _per_flank(gear, "Normal pressure angle", partial(pressure, "pressure_angle"))
+        if (key := "transverse_pressure_angle") in gear.inputs:
+            yield from _per_flank(gear, "Transverse pressure angle", partial(pressure, key))
+        if not gear.helix_angle:
+            yield "Helix angle", "0°, spur"
+            return
+        helix, hand = abs(gear.helix_angle), "right hand" if gear.helix_angle > 0 else "left hand"
+        yield "Helix angle", f"{angle('helix_angle', helix)}, {hand}"
+        if gear.herringbone:
+            yield "Herringbone", f"{hand} below mid-face"
+        if helix > 45 or "lead_angle" in gear.inputs:
+            yield "Lead angle", angle("lead_angle", 90 - helix)
+        yield "Lead", self.length(size_as("lead", gear))
+
+    def _shifts(self, gear: Gear) -> Iterator[Row]:
+        shift, given = gear.profile_shift, gear.inputs.get("profile_shift")
+        if given and abs(given - shift) > 5e-5 and "tooth_thickness" not in gear.inputs:
+            yield "Profile shift coefficient, in the module given", f"{given:z.4f}"
+            yield "Profile shift coefficient, normal", f"{shift:z.4f}"
+        else:
+            yield "Profile shift coefficient", f"{shift:z.4f}"
 
     def diameters(self, gear: Gear) -> Iterator[Row]:
         yield "Reference diameter", self.length(gear.reference_diameter)
         yield from _per_flank(gear, "Base diameter", lambda f: self.length(f.base_diameter))
         yield "Tip diameter", self.length(gear.tip_diameter)
-        if gear.tip_rounding:
+        if gear.tip_rounding or gear.tip_chamfer:
             yield from _per_flank(
                 gear, "Tip form diameter", lambda f: self.length(f.tip_form_diameter)
             )
@@ -83,27 +126,20 @@ class DataBlock:
         yield from _per_flank(gear, "Undercut", lambda f: "yes" if f.undercut else "no")
 
     def blank(self, blank: Blank) -> Iterator[Row]:
-        single = {"Bore": blank.bore, "Outer diameter": blank.outer_diameter}
-        for label, value in {**single, "Tooth-end chamfer": blank.chamfer}.items():
-            if value:
-                yield label, self.length(value)
-        for label, pair in (
-            ("Keyway, width × depth", blank.keyway),
-            ("Hub, ⌀ × length", blank.hub),
-        ):
-            if pair:
-                yield label, " × ".join(map(self.length, pair))
+        yield from blank_rows(blank, self.length)
 
-    def sizes(self, gear: Gear, sizes: Sizes) -> Iterator[Row]:
-        """Label, model, least and greatest."""
-        over, pin = "Between" if gear.internal else "Over", f"⌀ {self.length(sizes.pin_diameter)}"
+    def sizes(self, gear: Gear, sizes: Sizes, stated_limits: GearLimits) -> Iterator[Row]:
+        """Label, model, min and max. A dagger marks the limits that the drawing states."""
+        pin, teeth = sizes.pin_diameter or 0, sizes.span_teeth or 0
+        stated = [key for key in SIZES if stated_limits.size_limits(key, pin, teeth)]
+        over, ball = "Between" if gear.internal else "Over", f"⌀ {self.length(sizes.pin_diameter)}"
         spanned = f"{sizes.span_teeth} {'spaces' if gear.internal else 'teeth'}"
         labels = {
             "tooth_thickness": "Normal arc thickness on the reference circle",
-            "over_balls": f"{over} two balls, {pin}",
-            "over_pins": f"{over} two pins, {pin}",
-            "over_three_pins": f"{over} three pins, {pin}",
-            "over_one_ball": f"From the axis, {'to' if gear.internal else 'over'} one ball, {pin}",
+            "over_balls": f"{over} two balls, {ball}",
+            "over_pins": f"{over} two pins, {ball}",
+            "over_three_pins": f"{over} three pins, {ball}",
+            "over_one_ball": f"From the axis, {'to' if gear.internal else 'over'} one ball, {ball}",
             "span": f"Span over {spanned}",
             "chordal_thickness": f"Chordal thickness at height {self.length(sizes.chordal_height)}",
             "root_form_diameter": "Root form diameter, as the same tool cuts it",
@@ -111,30 +147,42 @@ class DataBlock:
         for key, label in labels.items():
             if (size := getattr(sizes, key)) is not None:
                 limits = getattr(sizes, f"{key}_limits") or (None, None)
-                yield label, *map(self.length, (size, *limits))
+                yield label + " †" * (key in stated), *map(self.length, (size, *limits))
+        if stated_limits.form_diameter:
+            form = (self.length(stated_limits.form_diameter), "-")[:: -gear.sign]
+            yield "Form diameter that the involute must reach †", "-", *form
 
     def bands(self, limits: GearLimits) -> Iterator[Row]:
         """Label, lower and upper deviation from the model."""
         tip = " and tip" * (limits.tip_diameter[0] == limits.tip_diameter[1])
         root = " and root" * (limits.root_diameter[0] == limits.root_diameter[1])
-        bands: dict[str, Limits] = {
-            f"Corridor, flank{tip}": limits.flank,
-            f"Corridor, fillet{root}": limits.fillet,
-            "Tooth thickness": limits.tooth_thickness,
+        labels = {
+            "flank": f"Corridor, flank{tip}",
+            "fillet": f"Corridor, fillet{root}",
+            "tooth_thickness": "Tooth thickness",
         }
         for key in ("tip_diameter", "root_diameter", "tip_rounding"):
             if key in limits.given:
-                bands[key.replace("_", " ")] = getattr(limits, key)
-        for label, band in bands.items():
-            yield label, *("+" * (limit > 0) + self.length(limit) for limit in band)
+                labels[key] = key.replace("_", " ")
+        for key, label in labels.items():
+            band = ("+" * (limit > 0) + self.length(limit) for limit in getattr(limits, key))
+            yield label + _assumed(limits, key), *band
 
     def composite(self, limits: GearLimits) -> Iterator[Row]:
         for key, label in (("total_composite", "Total"), ("tooth_to_tooth", "Tooth to tooth")):
-            yield label + " *" * (key not in limits.given), self.length(getattr(limits, key))
+            yield label + _assumed(limits, key), self.length(getattr(limits, key))
 
-    def iso(self, limits: GearLimits) -> Iterator[Row]:
-        for key, label in _ISO.items():
-            yield label, self.length(getattr(limits.iso, key))
+    def deviations(self, limits: GearLimits) -> list[Row]:
+        """The limits of the graded deviations. Beside a call-out, we show none of our own."""
+        marks = {"stated": " †", "class": "", "assumed": " *"}
+        only_stated = "iso_class" not in limits.given and (
+            limits.quality or limits.stated_deviations
+        )
+        return [
+            (label + marks[limits.source(key)], self.length(limits.limit(key)))
+            for key, label in _ISO.items()
+            if limits.source(key) == "stated" or not only_stated
+        ]
 
     def modifications(self, gear: Gear) -> Iterator[Row]:
         """Label, drive and coast."""
@@ -158,6 +206,10 @@ class DataBlock:
         values["Lead crowning"] = changes.lead_crowning
         values["Protuberance left after finishing"] = protuberance
         return {label: self.length(value) for label, value in values.items() if value}
+
+
+def _assumed(limits: GearLimits, key: str) -> str:
+    return " *" * (limits.source(key) == "assumed")
 
 
 def _angle(degrees: float) -> str:

@@ -1,0 +1,152 @@
+"""Specs as people type them from a drawing."""
+
+import dataclasses
+import json
+import pickle
+import tomllib
+
+import pytest
+
+from gearwright import Blank, Gear, GearError, Mounting, Spec, load_spec, parse_spec
+from gearwright.exporters import json_text, spec_text
+from gearwright.geometry.blank import BLANK_KEYS
+from gearwright.geometry.keys import GEAR_KEYS
+from gearwright.importers import load_stock
+from gearwright.metrology.master import master_for
+from gearwright.metrology.tolerances import TOLERANCE_KEYS
+from gearwright.spelling import meant
+from support.samples import SAMPLES
+
+GEAR = "[gear]\nteeth = 25\nmodule = 4\nface_width = 20\n"
+MATE = GEAR.replace("gear", "mate")
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("helix_angle = 15°30'", "helix_angle = 15.5"),
+        ('helix_angle = 15° 30\' 36"  # left "over"', "helix_angle = 15.51"),
+        ("helix_angle = \"15°30'\"\nhand = 'L.H.'", "helix_angle = -15.5"),
+        ("helix_angle = \u221215°", "helix_angle = -15"),
+        ("pressure_angle = [22°30', 20°]", "pressure_angle = [22.5, 20]"),
+        ('pressure_angle = "14,5"', "pressure_angle = 14.5"),
+        ('tip_rounding = "0,25"', "tip_rounding = 0.25"),
+        ("tip_rounding = 1/4", "tip_rounding = 0.25"),
+        ('tip_rounding = "1/4"', "tip_rounding = 0.25"),
+        ("tip_rounding\xa0=\xa0.25", "tip_rounding = 0.25"),
+        ("profile_shift = -.25", "profile_shift = -0.25"),
+        ("[blank]\nbore = 20 3/4", "[blank]\nbore = 20.75"),
+        (
+            "[tolerance]\ntooth_thickness = [-.05, -.1]",
+            "[tolerance]\ntooth_thickness = [-0.1, -0.05]",
+        ),
+        (
+            f"{MATE}[mesh]\ncentre_distance = [101, 100]",
+            f"{MATE}[mesh]\ncenter_distance = [100, 101]",
+        ),
+        ("[mesh]\nshaft_angle = 10°30'", "[mesh]\nshaft_angle = 10.5"),
+    ],
+)
+def test_what_has_one_meaning_reads_like_the_clean_form(typed, clean):
+    read, expected = (
+        dataclasses.replace(parse_spec(GEAR + text), notes=()) for text in (typed, clean)
+    )
+    assert read == expected
+
+
+def test_mending_leaves_text_and_comments_alone():
+    notes = "bore = .5\nangle = 15°30' \xa0#1"
+    spec = parse_spec(
+        f'# a """ in a comment\nname = "a\xa0= .5"\nnotes = """{notes}"""\n{GEAR}backlash = .1'
+    )
+    assert (spec.name, spec.remarks, spec.gear.inputs["backlash"]) == ("a\xa0= .5", notes, 0.1)
+
+
+def test_inches_by_any_name_and_a_ring_by_its_sign():
+    spec = parse_spec('units = "Inch"\n[gear]\nteeth = -60\ndiametral_pitch = 12\nface_width = 3/4')
+    assert spec.gear == Gear(teeth=60, internal=True, diametral_pitch=12, face_width=19.05)
+    assert spec.units == "in"
+    assert "ring" in spec.notes[0]
+
+
+def test_inch_habits_without_units_are_pointed_out():
+    spec = parse_spec("[gear]\nteeth = 60\ndiametral_pitch = 12\nface_width = 3/4")
+    assert len(spec.notes) == 2
+    assert all('units = "in"' in note for note in spec.notes)
+
+
+@pytest.mark.parametrize(
+    ("line", "cure"),
+    [
+        ("backlash = 0,05", "not a comma: 0.05"),
+        ('pressure_angle = "25,20"', r"25.2 or \[25, 20\]"),
+        ("diametral_pitch = 6/8", "diametral_pitch = 6 and addendum = 0.75"),
+        ("helix_angle = 15°30", "degrees, minutes and seconds"),
+        ("hand = left", '"left"'),
+        ("[tolerance]\nflank = ±0.01", "write 0.01"),
+        ("[tolerance]\ntip_diameter = 0/-0.1", r"\[0, -0.1\]"),
+        ("[tolerance]\nquality = AGMA Q10", '"AGMA Q10"'),
+        ("number_of_teeth = 25", r"Did you mean teeth\?"),
+        ("form_diameter = 95", r"key of \[tolerance\]"),
+        ("din_class = 7", r"Did you mean quality, in \[tolerance\]"),
+        ("material = 'C45'", r"key of \[part\]"),
+        ("[part]\nunits = 'in'", "before the first table"),
+        ("[part]\nbore = 20", r"key of \[blank\]"),
+        ("[part]\nrevision = 1.10", "text in quotes"),
+    ],
+)
+def test_all_else_gets_the_exact_cure(line, cure):
+    with pytest.raises(GearError, match=cure):
+        parse_spec(GEAR + line)
+
+
+@pytest.mark.parametrize("keys", [tuple(GEAR_KEYS), BLANK_KEYS, TOLERANCE_KEYS])
+def test_a_hint_never_names_another_quantity(keys):
+    everything = (*GEAR_KEYS, *BLANK_KEYS, *TOLERANCE_KEYS)
+    for key in everything:
+        assert meant(key, [other for other in keys if other != key]) is None
+    strangers = "outer_teeth external hob load pin_radius working_depth mate_teeth cone_angle"
+    assert not any(meant(key, keys) for key in strangers.split())
+    for key in (key for key in keys if len(key) > 6):
+        slips = key[:-1], key.upper(), key.replace("_", " "), key[:-2] + key[-1] + key[-2]
+        assert {meant(slip, keys) for slip in slips} == {key}
+
+
+def test_each_member_has_its_own_part_and_blank():
+    spec = parse_spec(
+        f'[part]\nnumber = 4711\ndate = 2026-01-31\n"Werkstoff <1>" = "16MnCr5"\n{GEAR}'
+        f'{MATE.replace("25", "40")}[mate.blank]\nbore = 30\n[mate.part]\nnumber = "4712"'
+    )
+    assert dict(spec.part) == {"number": "4711", "date": "2026-01-31", "Werkstoff <1>": "16MnCr5"}
+    mate = spec.member("mate")
+    assert (mate.gear.teeth, mate.blank.bore, dict(mate.part)) == (40, 30, {"number": "4712"})
+    assert mate.mate == spec.gear
+    assert tomllib.loads(spec_text(spec))["mate"]["part"] == {"number": "4712"}
+    assert parse_spec(spec_text(spec)) == spec == pickle.loads(pickle.dumps(spec))
+    assert hash(spec) == hash(dataclasses.replace(spec))
+
+
+def test_a_spec_that_could_not_be_loaded_is_not_made_or_written():
+    gear = Gear(teeth=20, module=2, face_width=10)
+    with pytest.raises(GearError, match="bore"):
+        Spec(gear, Blank(bore=500))
+    for spec in (Spec(gear, name="a\nb"), Spec(gear, mesh=Mounting(40))):
+        with pytest.raises(GearError):
+            spec_text(spec)
+
+
+@pytest.mark.parametrize(("units", "width"), [("mm", 19.05), ("in", 0.75)])
+def test_the_json_of_a_spec_has_one_unit(units, width):
+    data = json.loads(json_text(load_spec(SAMPLES / "inch_spur.toml"), units))
+    assert (data["units"], data["gear"]["face_width"]) == (units, width)
+
+
+def test_a_stock_list_in_a_code_page_reads_as_a_spec_does(tmp_path):
+    path = tmp_path / "stock.toml"
+    entry = (
+        '[[master]]\nname = "Lehrzahnrad\xa0groß"\nteeth = 30\nmodule = "4,0"\nface_width = 25\n'
+    )
+    path.write_bytes(entry.encode("cp1252"))
+    stock = load_stock(path)
+    assert (stock[0].name, stock[0].gear.module) == ("Lehrzahnrad\xa0groß", 4)
+    assert any("Windows-1252" in note for note in master_for(parse_spec(GEAR), stock=stock).notes)
