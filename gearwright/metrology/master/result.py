@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
@@ -33,9 +33,12 @@ class FaceZones:
 
 @dataclass(frozen=True)
 class StockMaster:
+    """A master on the shelf. `notes` says what was assumed in reading its list."""
+
     name: str
     gear: Gear
     bore: Length | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)

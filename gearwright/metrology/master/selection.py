@@ -49,9 +49,11 @@ def master_for(
     shaft = spec.mesh.shaft_angle if shaft_angle is None else shaft_angle
     setup = Setup(spec.gear, spec.tolerance, shaft, center_distance, bore, start, spec.units)
     if stock is not None:
+        stock = _entries(stock)
+        notes += dict.fromkeys(note for entry in stock for note in entry.notes)
         own = [] if spec.master is None else [StockMaster("[master]", spec.master, bore)]
         setup = replace(setup, bore=None) if own else setup
-        result = master_from_stock(setup, [*own, *_entries(stock)], own_angles=crossed_mate)
+        result = master_from_stock(setup, [*own, *stock], own_angles=crossed_mate)
     elif spec.master is not None:
         result = check_master(_turned(setup, spec.master, crossed_mate), spec.master)
     else:
