@@ -36,7 +36,11 @@ class DrawnSize:
         return self.sizes[0] < self.sizes[1]
 
     def __str__(self) -> str:
-        how = f"over {self.gauge.teeth} teeth" if self.gauge.teeth else f"with pin_diameter {self.gauge.pin:g} mm"
+        how = (
+            f"over {self.gauge.teeth} teeth"
+            if self.gauge.teeth
+            else f"with pin_diameter {self.gauge.pin:g} mm"
+        )
         return f"{self.gauge.method} {_sizes_text(self.sizes)} {how}"
 
 
@@ -84,7 +88,11 @@ def thickness_limits(keys: Mapping[str, Any], described: Dimensions, drawn: Draw
             )
         elif not isinstance(error, UnmeasurableError):
             raise
-        raise GearError(f"{drawn} does not fit this gear. {cure}{shift} As it stands: {error}".replace("  ", " ")) from None
+        raise GearError(
+            f"{drawn} does not fit this gear. {cure}{shift} As it stands: {error}".replace(
+                "  ", " "
+            )
+        ) from None
 
 
 @lru_cache(maxsize=64)

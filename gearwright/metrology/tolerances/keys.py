@@ -70,7 +70,9 @@ def _agma_number(text: str) -> str | None:
     """The Q number of AGMA 2000 or 390. German drawings write a DIN quality with a Q too."""
     if re.search("DIN|ISO|JIS", text, re.IGNORECASE) and "AGMA" not in text.upper():
         return None
-    found = _AGMA_Q.search(text) or re.fullmatch(r"AGMA\s*(?:class\s*)?(\d\d?)", text, re.IGNORECASE)
+    found = _AGMA_Q.search(text) or re.fullmatch(
+        r"AGMA\s*(?:class\s*)?(\d\d?)", text, re.IGNORECASE
+    )
     return found[1] if found else None
 
 

@@ -59,8 +59,8 @@ def test_an_own_limit_replaces_that_of_the_class_and_confirms_no_class():
 
 
 def test_a_machines_curves_are_judged_by_the_stated_limits(curves):
-    # The sample's profiles have a slope of 3 µm.
-    for limit, passes in ((0.0029, False), (0.0031, True)):
+    # The sample's profiles have a slope of 4 µm.
+    for limit, passes in ((0.0039, False), (0.0041, True)):
         summary = inspect_part(PINION, Tolerance(profile_slope=limit), curves).summary
         assert (summary.passed, summary.required_class) == (passes, None)
         assert {check.limit for check in summary.checks} == {limit}
@@ -112,5 +112,7 @@ def test_the_tooth_that_stplus_hobs_to_the_upper_limit(follows):
         teeth=12, module=2, face_width=20, tool_tip_radius=0.25, root_follows_thickness=follows
     )
     points = np.loadtxt(STPLUS, delimiter=",", skiprows=1)
-    summary = inspect_part(gear, Tolerance(tooth_thickness="25c"), Measurement(points=points)).summary
+    summary = inspect_part(
+        gear, Tolerance(tooth_thickness="25c"), Measurement(points=points)
+    ).summary
     assert (summary.points_outside == 0) == follows, summary.zones

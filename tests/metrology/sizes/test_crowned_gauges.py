@@ -115,7 +115,9 @@ def test_two_pins_pressed_into_crowned_spaces(teeth, helix):
     gear = crowned(teeth=teeth, helix_angle=helix, lead_crowning=0.08)
     height = pressed_pin(gear, teeth % 2 * gear.pitch_angle / 4, may_tilt=True)
     if teeth % 2:
-        assert sizes.over_pins(gear.replace(lead_crowning=None), PIN) - 2 * height - PIN > 20 * LIMIT
+        assert (
+            sizes.over_pins(gear.replace(lead_crowning=None), PIN) - 2 * height - PIN > 20 * LIMIT
+        )
     assert sizes.over_pins(gear, PIN) == pytest.approx(2 * height + PIN, abs=LIMIT)
 
 

@@ -108,7 +108,9 @@ def test_two_statements_must_agree_within_their_digits(unit):
 
     keys = {"span": printed(exact.span_limits), "span_teeth": 3, "pin_diameter": 3.5}
     balls = printed(exact.over_balls_limits)
-    found = sizes.measure(Gear(**PLAIN), Tolerance(**keys, over_balls=balls, tooth_thickness="25cd"))
+    found = sizes.measure(
+        Gear(**PLAIN), Tolerance(**keys, over_balls=balls, tooth_thickness="25cd")
+    )
     assert (found.span_limits, found.over_balls_limits) == (tuple(keys["span"]), tuple(balls))
     with pytest.raises(GearError, match="another thickness than span"):
         Tolerance(**keys, over_balls=printed(exact.over_balls_limits, 5)).model(PLAIN)
