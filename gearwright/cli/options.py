@@ -1,6 +1,6 @@
 """Arguments and options that several commands have, and their values from text."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -52,6 +52,23 @@ def number_list(flag: str, text: str) -> list[float]:
         return [float(item) for item in text.split(",")]
     except ValueError as error:
         raise GearError(f"{flag} must be made of numbers, got {shown(text)}.") from error
+
+
+def chosen_units(name: str | None, lengths: Mapping[str, object], pitch: str | None) -> Units:
+    """The unit of `--units`. Without it millimetres apply, unless a pitch per inch casts doubt.
+
+    `lengths` are the options that carry a unit, by their flags; `pitch` is the flag of a
+    diametral pitch if one was given.
+    """
+    if name is not None:
+        return choice("--units", name, MM_PER_UNIT)
+    doubtful = [flag for flag, value in lengths.items() if value not in (None, [])]
+    if pitch and doubtful:
+        raise GearError(
+            f"{pitch} is per inch, so is {doubtful[0]} in inches too? Add --units in, or "
+            "--units mm if the lengths are in millimetres."
+        )
+    return "mm"
 
 
 def in_mm(length: float | None, units: Units) -> float | None:

@@ -16,7 +16,7 @@ from gearwright.design.peening.result import Intensity, Peening
 from gearwright.design.tooth_measures import least_fillet_radius, narrowest_opening, thinnest_tooth
 from gearwright.errors import GearError
 from gearwright.metrology.specification import Spec
-from gearwright.results import MM_PER_UNIT, Check, Units
+from gearwright.results import MM_PER_UNIT, Check, Cure, Units
 
 SHOT = {
     f"S{number}": number * 25.4 / 10_000
@@ -30,6 +30,7 @@ DEPTH_PER_SECTION = 0.1
 STOCK_PER_DEPTH = 0.1
 STRESS_PER_STRENGTH = (0.5, 0.6)
 
+_NO_SHOT = "Even S70 is too large. Enlarge the fillet, or ask the peener for finer media."
 _HARDNESS = (20.0, 70.0)
 _LEAST_ARC_HEIGHT = 0.04
 """In mm. Below it lies every intensity that was meant in inches, as most charts give it."""
@@ -61,8 +62,10 @@ def peening_callout(
     size = _shot(shot, room)
     place, section = _thinnest(spec)
     trial, deepest = SHOT[size] if size else min(SHOT.values()), DEPTH_PER_SECTION * section
+    fitting = _shot(None, room)
+    finer = f"Use shot {fitting} or finer." if fitting else _NO_SHOT
     checks = [
-        Check.at_most(name, trial, limit, message, is_length=True)
+        Check.at_most(name, trial, limit, message, is_length=True).with_cure(finer)
         for name, limit, message in (
             (
                 "shot_fits_fillet",
@@ -79,11 +82,13 @@ def peening_callout(
     if depth is not None:
         depth = validate.positive("depth", depth)
         message = "The depth of compression must be at most a tenth of the thinnest section."
-        checks.append(Check.at_most("depth", depth, deepest, message, is_length=True))
-    if gear.pointed:
+        cure = Cure.at_most("", "depth", deepest, "That takes a lower intensity.", is_length=True)
         checks.append(
-            Check("tip_thickness", False, None, None, "Pointed teeth admit no depth at all.")
+            Check.at_most("depth", depth, deepest, message, is_length=True).with_cure(cure)
         )
+    if gear.pointed:
+        check = Check("tip_thickness", False, None, None, "Pointed teeth admit no depth at all.")
+        checks.append(check.with_cure("Give the teeth a tip land: leave out pointed."))
     hardness, hard_enough = _hardness(hardness, shot_hardness, checks)
     if strength is not None:
         strength = validate.number("strength", strength, 100, 4000, "MPa")
@@ -152,7 +157,8 @@ def _hardness(
         raise GearError("The shot's hardness is judged against the gear's. Give hardness too.")
     shot = validate.number("shot hardness", shot, *_HARDNESS, "HRC")
     message = "Shot softer than the surface leaves much less compression, and less deep."
-    checks.append(Check.at_least("shot_hardness", shot, surface, message))
+    cure = Cure.at_least("", "shot_hardness", surface)
+    checks.append(Check.at_least("shot_hardness", shot, surface, message).with_cure(cure))
     return surface, shot >= surface
 
 
@@ -172,10 +178,9 @@ def _intensity(text: str, units: Units) -> Intensity:
 
 
 def _missing(result: Peening, hard_enough: bool) -> dict[str, str]:
-    no_shot = "Even S70 is too large. Enlarge the fillet, or ask the peener for finer media."
     reasons = {
-        "shot_size": no_shot,
-        "shot_diameter": no_shot,
+        "shot_size": _NO_SHOT,
+        "shot_diameter": _NO_SHOT,
         "depth": "Give the depth that the peener's curves show for this material and intensity.",
         "removable_stock": "It is a tenth of the depth of compression. Give the depth.",
         "intensity": "Give the Almen intensity: it cannot be derived from the geometry.",

@@ -6,11 +6,13 @@ from math import cos, radians
 
 from gearwright import validate
 from gearwright.design.peening.result import Growth
+from gearwright.geometry.rules import CURE_RESOLUTION
 from gearwright.metrology import sizes
-from gearwright.metrology.mesh import mesh_of
+from gearwright.metrology.mesh.mounted import MountedPair
 from gearwright.metrology.sizes.flanks import UnmeasurableError
 from gearwright.metrology.specification import Spec
-from gearwright.results import Check, Limits
+from gearwright.results import Check, Cure, Limits
+from gearwright.threshold import first_passing
 
 USUAL_GREATEST_GROWTH = 0.0127
 """0.0005 in a side, which growth rarely exceeds."""
@@ -60,16 +62,31 @@ def _backlash(
     if spec.mate is None:
         reasons["backlash_after"] = "Add a [mate] table."
         return None
-    mesh = mesh_of(spec)
-    if not mesh.center_distance > 0:
+    mounted = MountedPair.of(spec)
+    if not mounted.matches:
         reasons["backlash_after"] = "The gears do not match. See gearwright mesh."
         return None
-    least, greatest = (play - loss for play in mesh.normal_backlash)
+    least, greatest = (play - loss for play in mounted.backlash(normal=True))
     notes.append("The mate is taken as unpeened. Peening it too takes its own share of backlash.")
     # As in the mesh, play is only demanded of a spec that provides for some.
-    if any(check.name == "functional_backlash" for check in mesh.checks):
-        message = "Play must be left after peening, at the worst of the tolerances."
-        checks.append(Check.at_least("backlash_after", least, 0, message, is_length=True))
+    if mounted.provides_backlash:
+        message = "Backlash must be left after peening, at the worst of the tolerances."
+        check = Check.at_least("backlash_after", least, 0, message, is_length=True)
+        checks.append(check.with_cure(lambda: _thinner(mounted, loss)))
     elif least < 0:
         notes.append("The teeth can bind. Give backlash or tooth_thickness limits.")
     return least, greatest
+
+
+def _thinner(mounted: MountedPair, loss: float) -> Cure | str:
+    """The `backlash` of the gear that leaves some after peening."""
+
+    def passes(value: float) -> bool:
+        return mounted.with_key("gear", "backlash", value).backlash(normal=True)[0] >= loss
+
+    given, module = mounted.gear.inputs.get("backlash", 0), mounted.gear.module
+    step = CURE_RESOLUTION * module / 10
+    value = first_passing(passes, given, given + module / 2, step)
+    if value is None:
+        return "Lower the limits of the tooth thickness, or move the gears apart."
+    return Cure.at_least("gear", "backlash", value, is_length=True, resolution=step)

@@ -7,13 +7,15 @@ from dataclasses import dataclass, replace
 
 from gearwright import validate
 from gearwright.design.sizing.audit import audit, needed_width, strength_checks
+from gearwright.design.sizing.cures import with_cures
 from gearwright.design.sizing.duty import Duty
 from gearwright.design.sizing.estimate import estimate
 from gearwright.design.sizing.layout import Layout, nearest_whole, standard_layout
 from gearwright.design.sizing.result import Design, Estimate, Shifts, SizingResult
 from gearwright.design.sizing.shifts import Trial, study_shifts
 from gearwright.geometry.mesh import Pair
-from gearwright.metrology.mesh import mesh_of
+from gearwright.metrology.mesh.analysis import assembly_notes
+from gearwright.metrology.mesh.mounted import MountedPair
 from gearwright.metrology.specification import Mounting, Spec
 from gearwright.metrology.tolerances import Tolerance
 from gearwright.results import Check
@@ -43,7 +45,13 @@ class Sized:
 
 def size_gears(duty: Duty) -> Sized:
     """The lightest pair for a duty."""
-    first = estimate(validate.instance("duty", duty, Duty))
+    sized = _sized(validate.instance("duty", duty, Duty))
+    checks = with_cures(duty, sized.result, lambda changed: _sized(changed).result)
+    return replace(sized, result=replace(sized.result, checks=checks))
+
+
+def _sized(duty: Duty) -> Sized:
+    first = estimate(duty)
     layout = standard_layout(duty, first)
     width = first.face_width
     # With overlap, the balances depend on the face width, which depends on the shift.
@@ -55,10 +63,9 @@ def size_gears(duty: Duty) -> Sized:
     pair = layout.pair(shifts.chosen, width)
     found = audit(duty, pair)
     pinion, wheel = _spec(duty, pair, "pinion"), _spec(duty, pair.swapped(), "wheel")
-    mesh = mesh_of(pinion)
     running = [
         replace(check, name=_renamed(check.name, "_"), message=_renamed(check.message, " "))
-        for check in mesh.checks
+        for check in MountedPair.of(pinion).checks()
         if check.name not in ("base_pitch", "hands", "herringbone")
         and not check.name.endswith("tip_thickness")
     ]
@@ -77,7 +84,7 @@ def size_gears(duty: Duty) -> Sized:
             *duty.notes,
             *_shift_notes(shifts),
             *_notes(duty, first, layout, pair),
-            *(note for note in mesh.notes if "radially" in note or "axially" in note),
+            *assembly_notes(pair),
         ),
     )
     return Sized(result, pinion, wheel, trials)

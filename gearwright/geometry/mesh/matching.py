@@ -2,23 +2,67 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
+
 from gearwright import validate
 from gearwright.errors import GearError
+from gearwright.geometry.drawing import PITCH_KEYS
 from gearwright.geometry.gear import Gear, require_gear
+from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.geometry.mesh.action import crossed_normal, signed_shaft_angle
+from gearwright.geometry.rules import displaced
 from gearwright.geometry.spline_fillet import NUMBERS_PER_SIDE
-from gearwright.results import Check
+from gearwright.results import Check, Cure
 
 PITCH_MATCH = 1e-5
 """The share by which base pitches may differ: room for the rounding of written values."""
 HELIX_MATCH = 1e-3
 """Degrees by which base helix angles may differ."""
 SHAFT_ANGLES = (0.1, 179.0)
+_ADVICE = {
+    "base_pitch": "Give both gears the same normal module and the same normal pressure angles.",
+    "hands": "Correct the helix angles, or the shaft_angle.",
+    "herringbone": "Make both gears herringbones, or neither, and give them no shaft_angle.",
+}
 
 
 def matching_checks(gear: Gear, mate: Gear, shaft_angle: float = 0) -> tuple[Check, ...]:
-    """Base pitch, hands and herringbone. A pair of a kind that does not exist is refused."""
+    """Base pitch, hands and herringbone. A pair of a kind that does not exist is refused.
+
+    The cure of a failed check changes the mate, or the angle of crossed shafts.
+    """
     _refuse_impossible(require_gear(gear), require_gear(mate, "mate"), shaft_angle)
+    return tuple(
+        check.with_cure(partial(_cure, check.name, gear, mate, shaft_angle))
+        for check in _checks(gear, mate, shaft_angle)
+    )
+
+
+def _cure(name: str, gear: Gear, mate: Gear, shaft_angle: float) -> Cure | str:
+    def passes(mate: Gear, shaft_angle: float) -> bool:
+        return all(each.passed for each in _checks(gear, mate, shaft_angle) if each.name == name)
+
+    trials: list[tuple[str, float]] = []
+    if name == "base_pitch":
+        trials += [(key, gear.inputs[key]) for key in PITCH_KEYS if key in gear.inputs]
+        trials += [("module", gear.module), ("pressure_angle", gear.pressure_angle[0])]
+    elif name == "hands" and shaft_angle:
+        angle = abs(gear.helix_angle + mate.helix_angle)
+        if angle >= SHAFT_ANGLES[0] and passes(mate, angle):
+            return Cure.exactly("mesh", "shaft_angle", angle)
+    elif name == "hands":
+        trials += [("helix_angle", hand * gear.helix_angle + 0.0) for hand in (-1, 1)]
+    for key, value in trials:
+        with suppress(GearError):
+            cured = mate.replace(**{key: value})
+            if passes(cured, shaft_angle):
+                advice, is_length = displaced(mate, cured), GEAR_KEYS[key].kind == "length"
+                return Cure.exactly("mate", key, value, advice, is_length=is_length)
+    return _ADVICE[name]
+
+
+def _checks(gear: Gear, mate: Gear, shaft_angle: float) -> tuple[Check, ...]:
     mismatch = max(
         abs(one.normal_base_pitch - other.normal_base_pitch)
         for one, other in zip(gear.flanks, mate.flanks, strict=True)

@@ -243,4 +243,4 @@ def _to_nominal(gear: Gear, mate: Gear) -> Both:
 def _require_matching(gear: Gear, mate: Gear, shaft_angle: float) -> None:
     for check in matching_checks(gear, mate, shaft_angle):
         if not check.passed:
-            raise GearError(f"The gears cannot run together. {check.message}")
+            raise GearError(f"The gears cannot run together. {check.explained()}")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from math import hypot, sqrt
 
 import numpy as np
@@ -14,7 +15,7 @@ from gearwright.geometry.piece import Reals
 from gearwright.metrology.double_flank.trace import Trace
 from gearwright.metrology.kickout.artifact import KickoutArtifact
 from gearwright.metrology.kickout.tooth_curve import ToothCurve, fit_tooth_curve, waves, widest_gap
-from gearwright.results import Check, Length
+from gearwright.results import Check, Cure, Length
 
 LEAST_PITCHES = 4
 LEAST_PLACES = 8
@@ -89,8 +90,17 @@ def calibrate(
         if max_attenuation is not None:
             message = f"{name}: the share of the kickout lost or added must stay within the limit."
             lost = abs(response.attenuation)
-            checks.append(Check.at_most("attenuation", lost, max_attenuation, message))
+            check = Check.at_most("attenuation", lost, max_attenuation, message)
+            checks.append(check.with_cure(_slower(responses, max_attenuation)))
     return Calibration(tuple(responses), tuple(curves), tuple(checks), tuple(notes))
+
+
+def _slower(responses: Sequence[Response], limit: float) -> Cure | str:
+    """The highest speed up to which every one of these traces, slowest first, passed."""
+    good = list(takewhile(lambda each: abs(each.attenuation) <= limit, responses))
+    if good and good[-1].speed:
+        return Cure.at_most("", "speed", good[-1].speed, "The traces up to that speed pass.")
+    return "Run the tester more slowly, and check its carriage for friction."
 
 
 def _respond(
@@ -136,11 +146,11 @@ def _respond(
         scatter=scatter,
         points_per_tooth=density,
     )
-    message = (
-        f"{name}: the scatter must be under a third of the measured kickout. Is this the "
-        "artifact's trace, with this tooth count?"
-    )
-    checks = [Check("trace_repeats", scatter < measured / 3, scatter, measured / 3, message, True)]
+    message = f"{name}: the scatter must be under a third of the measured kickout."
+    repeats = Check("trace_repeats", scatter < measured / 3, scatter, measured / 3, message, True)
+    checks = [
+        repeats.with_cure("Make sure that this is the artifact's trace, with this tooth count.")
+    ]
     if checks[0].passed:
         checks.append(_drift(curve, phase[kept], rest[kept], name))
     return response, curve, checks
@@ -172,6 +182,5 @@ def _drift(curve: ToothCurve, phase: Reals, rest: Reals, name: str) -> Check:
         "angle_drift",
         float(np.ptp(shifts)),
         max(MOST_DRIFT, from_noise),
-        f"{name}: the angles must keep step with the teeth (pitches). Take them from an encoder, "
-        "not from time.",
-    )
+        f"{name}: the angles must keep step with the teeth (pitches).",
+    ).with_cure("Take the angles from an encoder, not from time.")

@@ -12,7 +12,7 @@ from gearwright.geometry.dimensions import MAX_LENGTH, MAX_TEETH
 from gearwright.metrology.kickout.artifact import KickoutArtifact, describe
 from gearwright.metrology.kickout.cutting import Cutting
 from gearwright.metrology.kickout.hob import Hob, HobKeys, read_hob
-from gearwright.results import MM_PER_UNIT, Length
+from gearwright.results import MM_PER_UNIT, Check, Cure, Length
 
 MIN_TEETH = 4
 LEAST_KICKOUT = 1e-5
@@ -75,6 +75,7 @@ def kickout_artifact(
         artifact = describe(cut, width, span_teeth)
     if not artifact.passed:
         notes.append(_advice(kickout, hob))
+        artifact = replace(artifact, checks=_with_cures(artifact))
     return replace(artifact, notes=(*artifact.notes, *notes))
 
 
@@ -140,6 +141,22 @@ def _advice(kickout: float, hob: Hob) -> str:
         "No even tooth count gives this kickout with this hob. Use a hob with a larger dedendum "
         "or of another pitch, or change the kickout."
     )
+
+
+def _with_cures(artifact: KickoutArtifact) -> tuple[Check, ...]:
+    """The nearest tooth count that passes every check; failing that, what each check needs."""
+    hob = artifact.hob
+    counts = [found.teeth for found in _feasible(artifact.kickout, hob, 1)]
+
+    def cure(name: str) -> Cure | str:
+        if counts:
+            nearest = min(counts, key=lambda teeth: abs(teeth - artifact.teeth))
+            return Cure.exactly("", "teeth", nearest, resolution=1)
+        if name == "topping":
+            return Cure.at_least("", "hob_dedendum", hob.dedendum - artifact.clearance / hob.module)
+        return "Use a hob of another pitch, or change the kickout."
+
+    return tuple(check.with_cure(cure(check.name)) for check in artifact.checks)
 
 
 def _chosen_teeth(

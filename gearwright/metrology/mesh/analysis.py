@@ -6,35 +6,35 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import isnan, nan
 
-from gearwright.errors import GearError
-from gearwright.geometry.gear import Gear
-from gearwright.geometry.mesh import (
-    Pair,
-    matching_checks,
-    nominal_distance,
-    radial_entry_clearance,
-    tight_distance,
-)
-from gearwright.metrology.mesh.corners import Corners, corners, functional_backlash
+from gearwright.geometry.gear import Gear, require_gear
+from gearwright.geometry.mesh import Pair, radial_entry_clearance, tight_distance
+from gearwright.geometry.rules import has_protuberance
+from gearwright.metrology.mesh.corners import Corners
+from gearwright.metrology.mesh.cures import with_cures
+from gearwright.metrology.mesh.mounted import MountedPair
 from gearwright.metrology.mesh.result import ActiveProfile, MeshResult, WorstCase
-from gearwright.metrology.mesh.rules import ROUNDING, has_protuberance, running_checks
+from gearwright.metrology.mesh.rules import running_checks
 from gearwright.metrology.specification import Mounting, Spec
 from gearwright.metrology.tolerances.tolerance import Tolerance, tolerance_or_default
-from gearwright.results import Check, PerFlank
+from gearwright.results import PerFlank
+from gearwright.validate import instance
 
 _OTHER_SHIFT = 0.1
 """A difference in shift that is more than the backlash which a housing is meant to add."""
 
 
-def mesh_of(spec: Spec) -> MeshResult:
-    """The mesh of a spec's gear and mate."""
-    result = mesh_of_gears(spec.gear, _mate(spec), spec.tolerance, spec.mate_tolerance, spec.mesh)
+def mesh_of(spec: Spec | Pair) -> MeshResult:
+    """The mesh of a spec's gear and mate, or of a `Pair` with the default tolerances."""
+    if isinstance(spec, Pair):
+        mounting = Mounting.from_keys(spec.center_distance, spec.shaft_angle)
+        return mesh_of_gears(spec.gear, spec.mate, mounting=mounting)
+    result = _mesh(MountedPair.of(spec))
     return replace(result, notes=(*spec.notes, *result.notes))
 
 
 def pair_of(spec: Spec) -> Pair:
     """A spec's gear and mate at the centre distance that `mesh_of` reports."""
-    return _mounted(spec.gear, _mate(spec), spec.mesh, [])
+    return MountedPair.of(spec).pair
 
 
 def active_start(spec: Spec) -> tuple[float, float]:
@@ -50,33 +50,36 @@ def mesh_of_gears(
     mate_tolerance: Tolerance | None = None,
     mounting: Mounting | None = None,
 ) -> MeshResult:
-    """The mesh of two gears. If they do not match, the result has its checks and no values."""
-    mounting = mounting or Mounting()
-    shaft_angle = mounting.shaft_angle or 0.0
-    checks = list(matching_checks(gear, mate, shaft_angle))
-    if not all(check.passed for check in checks):
+    """The mesh of two gears. If they do not match, the result has its checks and no values.
+
+    As in a `Spec`, a gear that comes with a tolerance is moved to the middle of its thickness
+    limits.
+    """
+    gear, mate = require_gear(gear), require_gear(mate, "mate")
+    first = tolerance_or_default(tolerance)
+    second = tolerance_or_default(mate_tolerance, "mate_tolerance")
+    if tolerance is not None:
+        gear, first = first.centered(gear)
+    if mate_tolerance is not None:
+        mate, second = second.centered(mate)
+    mounting = instance("mounting", mounting or Mounting(), Mounting)
+    return _mesh(MountedPair(gear, mate, first, second, mounting))
+
+
+def _mesh(mounted: MountedPair) -> MeshResult:
+    gear, mate, shaft_angle = mounted.gear, mounted.mate, mounted.shaft_angle
+    checks = with_cures(mounted, mounted.checks())
+    if not mounted.matches:
         note = "The gears do not match, so their mesh has no values."
         return MeshResult(shaft_angle=shaft_angle, checks=tuple(checks), notes=(note,))
 
-    notes: list[str] = []
-    pair = _mounted(gear, mate, mounting, notes)
-    housing = mounting.center_distance or (pair.center_distance, pair.center_distance)
-    limits = (
-        tolerance_or_default(tolerance).resolve(gear),
-        tolerance_or_default(mate_tolerance, "mate_tolerance").resolve(mate),
-    )
-    backlash = functional_backlash(pair, housing, limits)
-    chosen = any("tooth_thickness" in each.given for each in limits)
-    chosen = chosen or any(each.inputs.get("backlash") for each in (gear, mate))
-    checks += _backlash_checks(pair, housing, backlash[0] if chosen else None)
-    if backlash[0] < 0 and not chosen:
+    pair, backlash, notes = mounted.pair, mounted.backlash(), list(mounted.notes)
+    if backlash[0] < 0 and not mounted.provides_backlash:
         notes.append(
             "The teeth can bind within the tolerances. Give backlash or tooth_thickness limits "
             "before making the gears."
         )
-
-    checks += running_checks(corners(pair, housing, limits, defaults=False))
-    widest = corners(pair, housing, limits, defaults=True)
+    widest = mounted.corners(defaults=True)
     failed = {check.name for check in checks if not check.passed}
     notes += [
         f"With the default tolerances too, {check.name} would fail. {check.message}"
@@ -84,13 +87,14 @@ def mesh_of_gears(
         if not check.passed and check.name not in failed
     ]
     notes += _contact_notes(pair)
-    if mounting.center_distance and abs(pair.tight_mate_shift - mate.profile_shift) > _OTHER_SHIFT:
+    missing_shift = abs(pair.tight_mate_shift - mate.profile_shift)
+    if mounted.mounting.center_distance and missing_shift > _OTHER_SHIFT:
         notes.append(
             "The profile shifts are those of another centre distance. For this one, give the mate "
             f"profile_shift = {pair.tight_mate_shift:z.5f}, or share the sum of "
             f"{gear.profile_shift + pair.tight_mate_shift:z.5f} between both gears."
         )
-    for name, one, each in zip(("Gear", "Mate"), (gear, mate), limits, strict=True):
+    for name, one, each in zip(("Gear", "Mate"), (gear, mate), mounted.limits, strict=True):
         notes += [f"{name}: {note}" for note in (*one.notes, *each.notes)]
     return MeshResult(
         center_distance=pair.center_distance,
@@ -105,7 +109,7 @@ def mesh_of_gears(
         total_contact_ratio=PerFlank(*pair.total_ratios),
         nominal_backlash=pair.backlash(),
         backlash=backlash,
-        normal_backlash=functional_backlash(pair, housing, limits, normal=True),
+        normal_backlash=mounted.backlash(normal=True),
         gear=_active_profile(pair, 0),
         mate=_active_profile(pair, 1),
         worst_case=_worst_case(widest),
@@ -114,42 +118,12 @@ def mesh_of_gears(
     )
 
 
-def _mate(spec: Spec) -> Gear:
-    if spec.mate is None:
-        raise GearError("A mesh needs a second gear. Add a [mate] table.")
-    return spec.mate
-
-
-def _mounted(gear: Gear, mate: Gear, mounting: Mounting, notes: list[str]) -> Pair:
-    shaft_angle = mounting.shaft_angle or 0.0
-    if mounting.center_distance:
-        return Pair(gear, mate, sum(mounting.center_distance) / 2, shaft_angle)
-    distance = nominal_distance(gear, mate, shaft_angle)
-    source = "the one that the profile shifts give, before backlash and allowances,"
-    if distance is None or Pair(gear, mate, distance, shaft_angle).play() < -1e-9:
-        distance, source = tight_distance(gear, mate, shaft_angle), "that of tight mesh"
-    if distance is None:
-        raise GearError(
-            "These tooth thicknesses mesh without backlash at no centre distance. Give "
-            "center_distance, or change the profile shifts."
-        )
-    notes.append(f"No center_distance was given: {source} applies.")
-    return Pair(gear, mate, distance, shaft_angle)
-
-
-def _backlash_checks(
-    pair: Pair, housing: tuple[float, float], functional: float | None
-) -> Iterator[Check]:
-    yield Check.at_least(
-        "backlash",
-        min(replace(pair, center_distance=distance).backlash() for distance in housing),
-        -ROUNDING * pair.gear.module,
-        "The teeth as modelled must fit at the centre distance.",
-        is_length=True,
-    )
-    if functional is not None:
-        message = "Play must be left at the worst of thickness, composite and housing tolerances."
-        yield Check.at_least("functional_backlash", functional, 0, message, is_length=True)
+def assembly_notes(pair: Pair) -> Iterator[str]:
+    """How a pinion must be put into its ring."""
+    if pair.internal and radial_entry_clearance(pair) < 0:
+        yield "The tips can catch if the pinion is pushed in radially (trimming). Fit it axially."
+        if pair.gear.herringbone:
+            yield "A herringbone cannot be fitted axially: make the ring in two halves."
 
 
 def _contact_notes(pair: Pair) -> Iterator[str]:
@@ -161,12 +135,14 @@ def _contact_notes(pair: Pair) -> Iterator[str]:
             yield f"The {name}'s undercut shortens the contact."
     if pair.overlap_ratio and any(0 < contact.ratio < 1 for contact in pair.contacts):
         yield "A transverse contact ratio is under 1: the pair depends on its overlap."
-    if pair.internal and radial_entry_clearance(pair) < 0:
-        yield "The tips can catch if the pinion is pushed in radially (trimming). Fit it axially."
-        if pair.gear.herringbone:
-            yield "A herringbone cannot be fitted axially: make the ring in two halves."
+    yield from assembly_notes(pair)
     if pair.shaft_angle:
         yield "Crossed axes touch in points; the contact ratio is that of the normal section."
+    if pair.backlash_diameter < pair.pitch_diameters[0]:
+        yield (
+            "The gear's working pitch cylinder lies outside its teeth, so backlash is given as an "
+            "arc on its tip circle."
+        )
 
 
 def _active_profile(pair: Pair, which: int) -> ActiveProfile:

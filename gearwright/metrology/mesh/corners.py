@@ -68,7 +68,8 @@ def corners(pair: Pair, housing: Limits, limits: BothLimits, *, defaults: bool) 
     faults: list[str] = []
     gears, narrow = [], []
     for name, gear, each in zip(("gear", "mate"), (pair.gear, pair.mate), limits, strict=True):
-        thickness = each.tooth_thickness if defaults or "tooth_thickness" in each.given else (0, 0)
+        counts = defaults or each.source("tooth_thickness") == "stated"
+        thickness = each.tooth_thickness if counts else (0, 0)
         extremes, narrowest = [gear], gear
         try:
             extremes = _extremes(gear, each, thickness)
@@ -89,20 +90,30 @@ def corners(pair: Pair, housing: Limits, limits: BothLimits, *, defaults: bool) 
 
 def _extremes(gear: Gear, limits: GearLimits, thickness: Limits) -> list[Gear]:
     """The gear with least and with most material."""
-    tips, roots = limits.tip_diameter[:: gear.sign], limits.root_diameter[:: gear.sign]
+    tips = limits.tip_diameter[:: gear.sign]
+    roots = limits.root_diameter[:: gear.sign] if any(limits.root_diameter) else (None, None)
     ends = zip(thickness, tips, roots, limits.tip_rounding[::-1], strict=True)
     return list(dict.fromkeys(_moved(gear, *deviations) for deviations in ends))
 
 
-def _moved(gear: Gear, thickness: float, tip: float, root: float = 0, rounding: float = 0) -> Gear:
-    """The gear with these deviations of thickness, tip and root diameter, and tip rounding."""
+def _moved(
+    gear: Gear, thickness: float, tip: float, root: float | None = None, rounding: float = 0
+) -> Gear:
+    """The gear with these deviations of thickness, tip and root diameter, and tip rounding.
+
+    Where the root follows the thickness it does so here, unless it has limits of its own.
+    """
     changes = {}
-    if thickness:
-        changes["thickness_allowance"] = gear.inputs.get("thickness_allowance", 0) + thickness
     if tip:
         changes["tip_diameter"] = gear.tip_diameter + tip
-    if root:
+    if root is not None:
         changes["root_diameter"] = gear.root_diameter + root
-    if rounding:
+    if rounding and not gear.tip_chamfer:
         changes["tip_rounding"] = max(gear.tip_rounding + rounding, 0)
-    return gear.with_same_tool(**changes) if changes else gear
+    if not changes:
+        return gear.at_thickness(thickness)
+    if root is None and gear.root_follows_thickness:
+        return gear.with_same_tool(**changes).at_thickness(thickness)
+    # In one step, since a thick tooth may have no room for a root that only a thin one has.
+    allowance = gear.inputs.get("thickness_allowance", 0) + thickness
+    return gear.with_same_tool(thickness_allowance=allowance, **changes)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from gearwright.geometry.gear import Gear
 from gearwright.geometry.mesh import ring_tip_clearance, tip_to_fillet
-from gearwright.geometry.rules import gear_checks
+from gearwright.geometry.rules import has_protuberance, tip_check
 from gearwright.metrology.mesh.corners import Corners
 from gearwright.results import Check
 
@@ -19,7 +18,8 @@ ROUNDING = 1e-4
 _NOISE = 1e-9
 
 
-def running_checks(corners: Corners) -> Iterator[Check]:
+def running_checks(corners: Corners, only: Collection[str] | None = None) -> Iterator[Check]:
+    """With `only`, the costly checks of the tips' paths are left out unless it names them."""
     for index, name in enumerate(("drive", "coast")):
         yield Check.at_least(
             f"{name}_contact_ratio",
@@ -27,8 +27,8 @@ def running_checks(corners: Corners) -> Iterator[Check]:
             LEAST_CONTACT_RATIO,
             f"A pair of {name} flanks must always be in contact, counting the overlap.",
         )
-    yield from _root_checks(corners, 0, "gear", "mate")
-    yield from _root_checks(corners, 1, "mate", "gear")
+    yield from _root_checks(corners, 0, "gear", "mate", only)
+    yield from _root_checks(corners, 1, "mate", "gear", only)
     if corners.tight[0].internal:
         # Unlike the roots, the tips come nearer as the pinion is drawn out of mesh.
         yield _not_negative(
@@ -41,12 +41,9 @@ def running_checks(corners: Corners) -> Iterator[Check]:
         yield Check(f"{name}_limits", False, None, None, message)
 
 
-def has_protuberance(gear: Gear, index: int) -> bool:
-    value = gear.inputs.get("protuberance", 0)
-    return bool(value[index] if isinstance(value, tuple) else value)
-
-
-def _root_checks(corners: Corners, which: int, name: str, other: str) -> Iterator[Check]:
+def _root_checks(
+    corners: Corners, which: int, name: str, other: str, only: Collection[str] | None
+) -> Iterator[Check]:
     views = [pair.swapped() if which else pair for pair in corners.tight]
     gear = views[0].gear
     plain, relieved = [], []
@@ -63,11 +60,12 @@ def _root_checks(corners: Corners, which: int, name: str, other: str) -> Iterato
     if relieved:
         message = f"The protuberance's undercut must end before the {name}'s active profile starts."
         yield _not_negative(f"{name}_protuberance", min(relieved), message)
-    yield _not_negative(
-        f"{name}_tip_to_fillet",
-        min(tip_to_fillet(pair, index) for pair in views for index in (0, 1)),
-        f"The path of the {other}'s tips must clear the {name}'s fillets.",
-    )
+    if only is None or f"{name}_tip_to_fillet" in only:
+        yield _not_negative(
+            f"{name}_tip_to_fillet",
+            min(tip_to_fillet(pair, index) for pair in views for index in (0, 1)),
+            f"The path of the {other}'s tips must clear the {name}'s fillets.",
+        )
     yield Check.at_least(
         f"{name}_root_clearance",
         round(min(pair.root_clearances[0] for pair in views), 9),
@@ -76,7 +74,7 @@ def _root_checks(corners: Corners, which: int, name: str, other: str) -> Iterato
         is_length=True,
     )
     gears = {corners.narrow_tipped[which], *(pair.gear for pair in views)}
-    tips = [check for each in gears for check in gear_checks(each)]
+    tips = [check for each in gears if (check := tip_check(each))]
     if tips:
         narrowest = min(tips, key=lambda check: check.value or 0)
         yield replace(narrowest, name=f"{name}_{narrowest.name}")
