@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from gearwright.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from gearwright.design.drafts import new_gear, new_pair
     from gearwright.design.fillet import FilletDesign, FilletResult, optimize_fillet
     from gearwright.design.peening import Peening, peening_callout
     from gearwright.design.sizing import (
@@ -21,6 +22,8 @@ else:
     __getattr__, __dir__ = lazy_names(
         __name__,
         {
+            "new_gear": "drafts",
+            "new_pair": "drafts",
             "FilletDesign": "fillet",
             "FilletResult": "fillet",
             "optimize_fillet": "fillet",
@@ -51,6 +54,8 @@ __all__ = [
     "Sized",
     "SizingResult",
     "load_diameter",
+    "new_gear",
+    "new_pair",
     "optimize_fillet",
     "peening_callout",
     "root_stress",

@@ -19,7 +19,7 @@ from gearwright.metrology.tolerances import Tolerance
 TOOL_ADDENDUM = 1.25
 LEAST_THINNING = 0.024
 """In modules, for each gear: that of AGMA 908's tables."""
-_RING_MARGIN = 0.2
+RING_MARGIN = 0.2
 """In modules: the roll length between a ring's tips and the pinion's fillet."""
 _FREE_OF_UNDERCUT = 60
 
@@ -107,7 +107,7 @@ class Layout:
         """1, or less where the ring's tips would reach the pinion's fillets."""
         flank, ratio = pinion.drive, self.teeth[1] / self.teeth[0]
         roll = distance * sin(radians(flank.transverse_pressure_angle))
-        roll += flank.roll_length(flank.root_form_diameter) + _RING_MARGIN * self.module
+        roll += flank.roll_length(flank.root_form_diameter) + RING_MARGIN * self.module
         tip = ratio * flank.diameter_at(roll / ratio)
         height = (ratio * pinion.reference_diameter - tip) / (2 * self.module)
         return min(height + pinion.profile_shift, 1.0)

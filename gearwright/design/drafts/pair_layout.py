@@ -1,0 +1,179 @@
+"""A pair at a centre distance, for any split of its profile shifts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import acos, radians, tan
+from typing import Any
+
+from gearwright.design.sizing.duty import Gearset
+from gearwright.design.sizing.layout import RING_MARGIN
+from gearwright.errors import GearError
+from gearwright.geometry.gear import Gear
+from gearwright.geometry.mesh import Pair
+from gearwright.geometry.rules import LEAST_TIP_THICKNESS, is_undercut, tip_check
+from gearwright.metrology.tolerances import Tolerance
+from gearwright.results import MM_PER_UNIT, Cure, Units
+from gearwright.threshold import first_passing
+
+FORM_MARGIN = 0.02
+"""In modules: the roll length that is kept between external tips and the other gear's fillet."""
+_PROBE_TEETH = 100
+_DEPTH_KEYS = ("addendum", "whole_depth")
+_STEP = 0.001
+"""In modules: how finely a length is written."""
+
+
+@dataclass(frozen=True)
+class Split:
+    """The pair at one split. `narrow` says that tips were cut back to keep their width."""
+
+    shift: float
+    pair: Pair
+    narrow: bool
+
+
+@dataclass(frozen=True)
+class PairLayout:
+    """Two gears but for their shifts and tips. `keys` are the gear's and the mate's."""
+
+    keys: tuple[Mapping[str, Any], Mapping[str, Any]]
+    tolerance: Tolerance
+    center_distance: float
+    units: Units
+
+    @cached_property
+    def basic(self) -> Gear:
+        return basic_gear(self.keys[0])
+
+    @cached_property
+    def depth_module(self) -> float:
+        """The module that shifts and depths are written in: the one that was given."""
+        return self.basic.replace(profile_shift=0.1).profile_shift * 10 * self.basic.module
+
+    @property
+    def signed_teeth(self) -> int:
+        """z₁ + z₂, where a ring's teeth count as negative."""
+        return sum(-keys["teeth"] if keys.get("internal") else keys["teeth"] for keys in self.keys)
+
+    @property
+    def reference_distance(self) -> float:
+        """The centre distance of the gears without shifts."""
+        return abs(self.signed_teeth) * self.basic.reference_diameter / self.basic.teeth / 2
+
+    @cached_property
+    def shift_sum(self) -> float:
+        """x₁ + x₂ for a mesh without backlash, in `depth_module` (ISO 21771).
+
+        cos α_wt = (a_d / a) cos α_t
+        x₁ + x₂  = (z₁ + z₂) (inv α_wt − inv α_t) / (2 tan α_n), summed over both flanks
+        """
+        gain, ratio = 0.0, self.reference_distance / self.center_distance
+        for flank in self.basic.involutes:
+            cosine = ratio * flank.base_diameter / self.basic.reference_diameter
+            if cosine >= 1:
+                raise GearError("The base circles overlap, so there is no line of action.")
+            working, reference = acos(cosine), radians(flank.transverse_pressure_angle)
+            gain += (tan(working) - working) - (tan(reference) - reference)
+        normal = self.signed_teeth * gain / (2 * self.basic.thickness_per_depth)
+        return normal * self.basic.module / self.depth_module
+
+    @property
+    def tip_shortening(self) -> float:
+        """−k m_n = (x₁ + x₂) m_n − (a − a_d), which keeps the root clearance. Never negative."""
+        apart = self.center_distance - self.reference_distance
+        apart *= -1 if self.signed_teeth < 0 else 1
+        return max(self.shift_sum * self.depth_module - apart, 0)
+
+    def split(self, shift: float, mate_shift: float | None = None) -> Split:
+        """The pair whose first gear has this shift. Raises `GearError` if there is none."""
+        if mate_shift is None:
+            mate_shift = round(self.shift_sum - shift, 5) + 0.0
+        (gear, narrow), (mate, mate_narrow) = (
+            self._with_land({**keys, "profile_shift": its_shift})
+            for keys, its_shift in zip(self.keys, (shift, mate_shift), strict=True)
+        )
+        pair = self._clear_of_fillet(Pair(gear, mate, self.center_distance))
+        return Split(shift, self._clear_of_fillet(pair.swapped()).swapped(), narrow or mate_narrow)
+
+    def written(self, cure: Cure) -> float:
+        """A length in millimetres that is round in the spec's units, on the cure's safe side."""
+        return round((cure.shown(self.units) or 0) * MM_PER_UNIT[self.units], 12)
+
+    def _with_tip(self, keys: Mapping[str, Any], tip: float) -> Gear:
+        """The model with its tips cut back to `tip`, and its root where it was."""
+        sign, standard = -1 if keys.get("internal") else 1, self._standard_tip(keys)
+        step = _STEP * self.basic.module
+        if sign * (standard - tip) < step:
+            return self.tolerance.model(keys)
+        shorter = Cure.at_most if sign > 0 else Cure.at_least
+        tip = self.written(shorter("", "", tip, is_length=True, resolution=step))
+        changed = {key: value for key, value in keys.items() if key != "addendum"}
+        if "whole_depth" in keys:
+            depth = keys["whole_depth"] - abs(standard - tip) / 2
+            exact = Cure.exactly("", "", depth, is_length=True, resolution=step / 10)
+            changed["whole_depth"] = self.written(exact)
+        return self.tolerance.model(changed | {"tip_diameter": tip})
+
+    def _standard_tip(self, keys: Mapping[str, Any]) -> float:
+        reference = keys["teeth"] * self.basic.reference_diameter / self.basic.teeth
+        height = (keys.get("addendum", 1) + keys["profile_shift"]) * self.depth_module
+        return float(reference + (-2 if keys.get("internal") else 2) * height)
+
+    def _with_land(self, keys: Mapping[str, Any]) -> tuple[Gear, bool]:
+        """The gear with shortened tips, and whether their width took still more."""
+        module, sign = self.basic.module, -1 if keys.get("internal") else 1
+        longest = self._standard_tip(keys) - 2 * sign * self.tip_shortening
+        try:
+            gear = self._with_tip(keys, longest)
+        except GearError:  # pointed, perhaps: a stub shows the flanks
+            gear = self._with_tip(keys, longest - sign * module)
+
+        def width(diameter: float) -> float:
+            return gear.normal_thickness(gear.tooth_angle(diameter), diameter)
+
+        check = tip_check(gear)
+        lost = width(gear.tip_diameter) - ((check and check.value) or 0)
+        lost += 1.5 * self._thickness_spread(gear) + 0.01 * module
+        wanted = max(Gearset.least_tip_thickness * module, LEAST_TIP_THICKNESS * module + lost)
+        if sign * (longest - gear.tip_diameter) < module / 2 and width(gear.tip_diameter) >= wanted:
+            return gear, False
+        end = longest - 1.5 * sign * module
+        tip = first_passing(lambda at: width(at) >= wanted, longest, end, 10 * _STEP * module)
+        if tip is None:
+            raise GearError("The teeth come to a point.")
+        return self._with_tip(keys, tip), True
+
+    def _clear_of_fillet(self, pair: Pair) -> Pair:
+        """The pair with the mate's tips cut back where they would reach the gear's fillets."""
+        gear, mate = pair.gear, pair.mate
+        margin = (RING_MARGIN if mate.internal else FORM_MARGIN) * gear.module
+        if gear.root_follows_thickness:
+            margin += 5 * self._thickness_spread(gear)
+        missing = margin - min(contact.form_margins[0] for contact in pair.contacts)
+        if missing <= 0 or is_undercut(gear):  # tips pass freely through an undercut
+            return pair
+        flank, form = mate.drive, mate.drive.tip_form_diameter
+        moved = flank.diameter_at(flank.roll_length(form) - mate.sign * missing) - form
+        return Pair(gear, self.cut_back(mate, mate.tip_diameter + moved), pair.center_distance)
+
+    def cut_back(self, gear: Gear, tip: float) -> Gear:
+        """One of a split's gears with shorter teeth."""
+        keys = gear.described_keys
+        if "tip_diameter" in keys:
+            del keys["tip_diameter"]
+            keys |= {key: self.keys[0][key] for key in _DEPTH_KEYS if key in self.keys[0]}
+        return self._with_tip(keys, tip)
+
+    def _thickness_spread(self, gear: Gear) -> float:
+        """How far stated limits let the thickness stray from the model's."""
+        if not self.tolerance.states_thickness:
+            return 0.0
+        return self.tolerance.resolve(gear).tooth_thickness[1]
+
+
+def basic_gear(keys: Mapping[str, Any]) -> Gear:
+    """An external gear of many teeth, which shows the module and the angles that `keys` mean."""
+    return Gear(**{**keys, "teeth": _PROBE_TEETH, "internal": False, "backlash": None})

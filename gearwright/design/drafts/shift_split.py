@@ -1,0 +1,88 @@
+"""How a pair's sum of profile shifts is shared, by the criteria of `size`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from math import cos, radians
+
+from gearwright.design.drafts.pair_layout import PairLayout, Split
+from gearwright.design.sizing.contact_path import contact_path
+from gearwright.design.sizing.flash import flash_peaks
+from gearwright.design.sizing.geometry_factors import geometry_factors
+from gearwright.errors import GearError
+from gearwright.geometry.mesh import Pair, ring_tip_clearance
+from gearwright.geometry.rules import is_undercut
+
+WANTED_CONTACT_RATIO = 1.1
+SHIFTS = (-1.0, 2.0)
+"""The range of the pinion's shift that is searched."""
+
+Rank = tuple[int, float]
+
+
+def ranked_splits(layout: PairLayout, criterion: str, *, refine: bool = True) -> list[Split]:
+    """The splits that may run, best first.
+
+    Best are those without undercut, with whole tips and with enough contact; among them, the
+    one nearest the criterion's balance. Each round of the search is ten times finer.
+    """
+    found: dict[float, tuple[Rank, Split]] = {}
+
+    def add(shifts: Iterable[float]) -> None:
+        for shift in {round(shift, 4) + 0.0 for shift in shifts} - found.keys():
+            with suppress(GearError):  # no such gear, or no contact
+                split = layout.split(shift)
+                found[shift] = _rank(layout, split, criterion), split
+
+    def best_first() -> list[Split]:
+        return [split for _, split in sorted(found.values(), key=lambda at: (at[0], at[1].shift))]
+
+    coarse = [step / 10 for step in range(round(10 * SHIFTS[0]), round(10 * SHIFTS[1]) + 1)]
+    is_pinion = layout.keys[0]["teeth"] <= layout.keys[1]["teeth"]
+    add(coarse if is_pinion else [layout.shift_sum - shift for shift in coarse])
+    for step in (0.02, 0.004, 0.001) if found and refine else ():
+        middle = round(best_first()[0].shift, 3)
+        add(middle + step * count for count in range(-4, 5))
+    return best_first()
+
+
+def virtual_contact_ratio(pair: Pair) -> float:
+    """ε_α / cos² β_b of the worse flank: that of the spur pair in the normal section."""
+    return min(
+        contact.ratio / cos(radians(flank.base_helix_angle)) ** 2
+        for contact, flank in zip(pair.contacts, pair.gear.flanks, strict=True)
+    )
+
+
+def imbalance(pair: Pair, criterion: str) -> float:
+    """The share by which pinion and wheel, or approach and recess, differ.
+
+    Load and speed cancel from each balance. That of bending takes both gears to be of one steel.
+    """
+    pair = pair if pair.gear.teeth <= pair.mate.teeth else pair.swapped()
+    if criterion == "sliding":
+        first, second = contact_path(pair).specific_sliding
+    elif criterion == "flash":
+        first, second = flash_peaks(contact_path(pair), face_load=1, angular_speed=1, friction=1)
+    else:
+        factors = geometry_factors(pair)
+        first, second = factors.pinion_bending, factors.wheel_bending
+    return abs(first - second) / (abs(first) + abs(second))
+
+
+def _rank(layout: PairLayout, split: Split, criterion: str) -> Rank:
+    pair, contact = split.pair, virtual_contact_ratio(split.pair)
+    if contact < 1 or (pair.internal and ring_tip_clearance(pair) < 0):
+        raise GearError("The pair does not run.")
+    if is_undercut(pair.gear) or is_undercut(pair.mate):
+        return 3, -contact
+    if contact < WANTED_CONTACT_RATIO:
+        return 2, -contact
+    if criterion != "undercut":
+        return int(split.narrow), imbalance(pair, criterion)
+    # No more shift than the distance and the undercut ask for: equal parts, or none on a pinion.
+    if pair.internal:
+        pinion = pair.mate if pair.gear.internal else pair.gear
+        return int(split.narrow), abs(pinion.profile_shift)
+    return int(split.narrow), abs(split.shift - layout.shift_sum / 2)

@@ -1,0 +1,27 @@
+"""The keys of [gear] that both gears of a new pair share."""
+
+PAIR_KEYS = (
+    "module",
+    "diametral_pitch",
+    "circular_pitch",
+    "transverse_module",
+    "transverse_diametral_pitch",
+    "transverse_circular_pitch",
+    "axial_module",
+    "axial_pitch",
+    "pressure_angle",
+    "transverse_pressure_angle",
+    "helix_angle",
+    "lead_angle",
+    "hand",
+    "herringbone",
+    "addendum",
+    "dedendum",
+    "whole_depth",
+    "root_follows_thickness",
+    "tool_tip_radius",
+    "tip_rounding",
+    "tip_chamfer",
+    "tip_chamfer_angle",
+    "lead_crowning",
+)
