@@ -20,6 +20,7 @@ from gearwright.cli.kickout.command import kickout
 from gearwright.cli.master import master
 from gearwright.cli.measure import measure
 from gearwright.cli.mesh import mesh
+from gearwright.cli.new.command import new
 from gearwright.cli.peen import peen
 from gearwright.cli.roll.command import roll
 from gearwright.cli.simulate import simulate
@@ -32,6 +33,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode="markdown",
 )
+app.add_typer(new, name="new")
 app.command()(build)
 app.command()(measure)
 app.command()(mesh)

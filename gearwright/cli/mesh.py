@@ -58,4 +58,5 @@ def _step(spec: Spec, rotation: float) -> str:
         from gearwright.exporters.step import assembly_step_text
         from gearwright.plugin.cadquery import pair_solids
     with ending_at_once():
-        return assembly_step_text(pair_solids(pair, rotation, blank=spec.blank), spec.name)
+        solids = pair_solids(pair, rotation, blank=spec.blank, mate_blank=spec.mate_blank)
+        return assembly_step_text(solids, spec.name)

@@ -1,6 +1,6 @@
 """Arguments and options that several commands have, and their values from text."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -54,19 +54,19 @@ def number_list(flag: str, text: str) -> list[float]:
         raise GearError(f"{flag} must be made of numbers, got {shown(text)}.") from error
 
 
-def chosen_units(name: str | None, lengths: Mapping[str, object], pitch: str | None) -> Units:
-    """The unit of `--units`. Without it millimetres apply, unless a pitch per inch casts doubt.
+def chosen_units(name: str | None, evidence: tuple[str, float, float] | None) -> Units:
+    """The unit of `--units`. Without it millimetres apply, unless the lengths look like inches.
 
-    `lengths` are the options that carry a unit, by their flags; `pitch` is the flag of a
-    diametral pitch if one was given.
+    `evidence` is a flag, its value, and the inches that a given diametral pitch leads one to
+    expect there. A value that is nearer to that in inches than in millimetres is asked about.
     """
     if name is not None:
         return choice("--units", name, MM_PER_UNIT)
-    doubtful = [flag for flag, value in lengths.items() if value not in (None, [])]
-    if pitch and doubtful:
+    if evidence and 0 < evidence[1] < evidence[2] * MM_PER_UNIT["in"] ** 0.5:
+        flag, value, _ = evidence
         raise GearError(
-            f"{pitch} is per inch, so is {doubtful[0]} in inches too? Add --units in, or "
-            "--units mm if the lengths are in millimetres."
+            f"Is {flag} {value:g} in inches? A diametral pitch is per inch, but lengths are "
+            "millimetres unless you say so. Add --units in, or --units mm."
         )
     return "mm"
 

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from gearwright.errors import GearError
-from gearwright.geometry.rules import gear_checks
+from gearwright.geometry.rules import gear_checks, is_undercut, undercut_cure
 from gearwright.metrology.mesh import MeshResult, mesh_of
 from gearwright.metrology.sizes import measure
 from gearwright.metrology.specification import Spec
-from gearwright.results import Check
+from gearwright.metrology.tolerances import form_checks
+from gearwright.results import MM_PER_UNIT, Check
+from gearwright.validate import instance
+
+NOTICEABLE_INFEED = 0.025
+"""In modules, radially: a tenth of the usual root clearance."""
 
 
 @dataclass(frozen=True)
@@ -24,11 +30,13 @@ def review(spec: Spec, *, pin: float | None = None, span_teeth: int | None = Non
 
     A `pin` or `span_teeth` that the user chose adds the checks of its size that fail.
     """
-    gear, mesh = spec.gear, None
-    checks = list(gear_checks(gear))
+    gear, mesh = instance("spec", spec, Spec).gear, None
+    checks = [*gear_checks(gear), *form_checks(gear, spec.tolerance)]
     notes = [*spec.notes, *gear.notes, *spec.blank.fitted(gear).notes]
     notes += spec.tolerance.resolve(gear).notes
+    notes += _tool_notes(spec)
     if spec.mate is not None:
+        checks += form_checks(spec.mate, spec.mate_tolerance, "mate")
         try:
             mesh = mesh_of(spec)
         except GearError as error:
@@ -48,3 +56,29 @@ def review(spec: Spec, *, pin: float | None = None, span_teeth: int | None = Non
             if not check.passed and (span_teeth if "span" in check.name else pin) is not None
         ]
     return Review(mesh, tuple(checks), tuple(dict.fromkeys(notes)))
+
+
+def _tool_notes(spec: Spec) -> Iterator[str]:
+    """What the hob or cutter does to the gear that the spec may not intend."""
+    gear = spec.gear
+    if is_undercut(gear):
+        cure = undercut_cure(gear, "").text(spec.units)
+        yield (
+            "The teeth are undercut, which weakens them and shortens their involutes. To avoid "
+            f"that, {cure[0].lower()}{cure[1:]}"
+        )
+    settled = ("root_follows_thickness", "root_diameter", "whole_depth")
+    if gear.cutter.kind not in ("rack", "shaper") or not gear.inputs.keys().isdisjoint(settled):
+        return
+    try:
+        root = gear.replace(root_follows_thickness=True).root_diameter
+    except GearError:  # this tool could not cut such teeth anyway
+        return
+    if abs(root - gear.root_diameter) / 2 > NOTICEABLE_INFEED * gear.module:
+        unit, decimals = MM_PER_UNIT[spec.units], 3 if spec.units == "mm" else 4
+        yield (
+            "If the tool is fed in or out to give the teeth their thickness, as in hobbing and "
+            f"shaping, the root diameter comes to {root / unit:.{decimals}f} {spec.units}, not "
+            f"{gear.root_diameter / unit:.{decimals}f} {spec.units}. For that, set "
+            "root_follows_thickness = true; set it to false to keep the root."
+        )

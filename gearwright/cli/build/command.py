@@ -1,5 +1,6 @@
 """`gearwright build`: from a spec to a solid, a cutting outline and CMM programs."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,7 +19,7 @@ from gearwright.cli.options import (
 )
 from gearwright.errors import GearError
 from gearwright.results import MM_PER_UNIT
-from gearwright.validate import at_most_one
+from gearwright.validate import at_most_one, choice
 
 _DXF = "DXF outline"
 _POINTS = "CMM points"
@@ -34,6 +35,13 @@ def build(
     output: Annotated[Path, output_option("The folder for the files.")],
     format_lists: Annotated[list[str] | None, format_option(_FORMAT_HELP)] = None,
     as_json: JsonOption = False,
+    member: Annotated[
+        str | None, option("NAME", "Build this member of a pair: gear or mate.", "--member")
+    ] = None,
+    mid_limits: Annotated[
+        bool,
+        option(None, "Move tip and root to the middle of their limits too.", "--mid-limits"),
+    ] = False,
     curves: Annotated[
         str | None,
         option("KIND", "Tangent arcs (default), splines or lines.", "--curves", panel=_DXF),
@@ -128,8 +136,9 @@ def build(
 ) -> None:
     """Write a gear's solid (STEP), cutting outline (DXF), CMM programs and data sheet (HTML).
 
-    The files are named after SPEC. Lengths in options, outline, points and results are in the
-    spec's units; a STEP file is always in millimetres.
+    The files are named after SPEC, and the mate's end in .mate.step and so on. Lengths in
+    options, outline, points and results are in the spec's units; a STEP file is always in
+    millimetres.
 
     Example: `gearwright build samples/ring.toml -o out --format dxf --kerf 0.2`
     """
@@ -137,6 +146,7 @@ def build(
     from gearwright.exporters.files import write_files
     from gearwright.importers.spec import load_spec
     from gearwright.metrology.probing import StylusOptions
+    from gearwright.metrology.tolerances import at_mid_limits
 
     with refusing_bad_input():
         formats = chosen_formats(format_lists or (), programs=True)
@@ -171,7 +181,13 @@ def build(
         refuse_unused("sizes", given({"--pin": pin, "--span-teeth": span_teeth}), formats)
         check_output(output)
 
-        spec = load_spec(spec_file)
+        spec, stem = load_spec(spec_file), spec_file.stem
+        if member is not None:
+            member = choice("--member", member, ("gear", "mate"))
+            spec, stem = spec.member(member), stem if member == "gear" else f"{stem}.{member}"
+        if mid_limits:
+            gear, limits = at_mid_limits(spec.gear, spec.tolerance)
+            spec = replace(spec, gear=gear, tolerance=limits)
         scale = MM_PER_UNIT[spec.units]
         lengths = given({"tolerance": tolerance, "kerf": kerf, "section": section})
         dxf_options = {
@@ -189,7 +205,7 @@ def build(
             if stylus_flags:
                 raise job.plan
             formats = chosen_formats(())
-        texts = {spec_file.stem + entry.suffix: entry.text(job) for entry in formats}
+        texts = {stem + entry.suffix: entry.text(job) for entry in formats}
         result = summary(job, formats, tuple(output / name for name in texts))
         write_files(output, texts, inputs=[spec_file])
     finish(result, spec.units, as_json=as_json)

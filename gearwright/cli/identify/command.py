@@ -9,13 +9,13 @@ import typer
 from gearwright.cli.common import finish, refusing_bad_input
 from gearwright.cli.options import (
     JsonOption,
+    chosen_units,
     given,
     in_mm,
     option,
     output_option,
 )
 from gearwright.results import MM_PER_UNIT
-from gearwright.validate import choice
 
 _POINTS, _SPANS, _SLOPES, _ASSUME = "From points", "From spans", "From a checker", "Assume one"
 
@@ -25,7 +25,9 @@ def identify(
         Path | None, typer.Argument(metavar="[POINTS]", help="Points, with the gear's axis on Z.")
     ] = None,
     teeth: Annotated[int | None, option("N", "The number of teeth.")] = None,
-    units: Annotated[str, option("UNIT", "Of input and results: mm or in.")] = "mm",
+    units: Annotated[
+        str | None, option("UNIT", "Of input and results: mm (default) or in.")
+    ] = None,
     internal: Annotated[
         bool | None,
         typer.Option("--internal/--external", help="Default: as the points show, or external."),
@@ -91,7 +93,9 @@ def identify(
     from gearwright.cli.identify import methods
 
     with refusing_bad_input():
-        unit = choice("--units", units, MM_PER_UNIT)
+        diameters = {"--tip-diameter": tip_diameter, "--base-diameter": base_diameter}
+        evidence = methods.unit_evidence(diametral_pitch, teeth, given(diameters), span or ())
+        unit = chosen_units(units, evidence)
         scale = MM_PER_UNIT[unit]
         lengths = {
             "face_width": face_width,

@@ -1,6 +1,7 @@
 """`gearwright kickout`: a pointed gear of known kickout, and a roll tester's response to it."""
 
 from functools import partial
+from math import pi
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,7 @@ from gearwright.cli.common import finish, refusing_bad_input
 from gearwright.cli.options import (
     JsonOption,
     check_output,
+    chosen_units,
     format_option,
     in_mm,
     option,
@@ -15,9 +17,9 @@ from gearwright.cli.options import (
 )
 from gearwright.errors import GearError
 from gearwright.results import MM_PER_UNIT
-from gearwright.validate import choice
 
 _HOB, _FILES, _TRACES = "Hob", "Files", "Calibration"
+_USUAL_TEETH = 100
 _Number = float | None
 
 
@@ -28,7 +30,7 @@ def kickout(
     span_teeth: Annotated[int | None, option("COUNT", "Teeth to span.")] = None,
     face_width: Annotated[_Number, option("LENGTH", "Default: 12 modules.")] = None,
     bore: Annotated[_Number, option("D", "Default: none.")] = None,
-    unit_name: Annotated[str, option("UNIT", "mm or in.", "--units")] = "mm",
+    unit_name: Annotated[str | None, option("UNIT", "mm (default) or in.", "--units")] = None,
     as_json: JsonOption = False,
     module: Annotated[_Number, option("M", "A length, in the chosen units.", panel=_HOB)] = None,
     diametral_pitch: Annotated[_Number, option("P", "Teeth per inch.", panel=_HOB)] = None,
@@ -68,7 +70,9 @@ def kickout(
     from gearwright.metrology.kickout import HobKeys, feasible_artifacts, kickout_artifact
 
     with refusing_bad_input():
-        units = choice("--units", unit_name, MM_PER_UNIT)
+        # N points on a pitch P give a kickout of about π² / (4 N P).
+        divisor = 4 * (teeth or _USUAL_TEETH) * (diametral_pitch or 0)
+        units = chosen_units(unit_name, ("--kickout", size, pi**2 / divisor) if divisor else None)
         mm = partial(in_mm, units=units)
         formats = artifact_formats(format_lists or ()) if output else {}
         for flag, value, needs, present in (

@@ -133,15 +133,9 @@ def _shot(chosen: str | None, room: float) -> str | None:
 
 
 def _thinnest(spec: Spec) -> tuple[str, float]:
-    gear, blank = spec.gear, spec.blank
+    gear = spec.gear
     sections = {"tooth": thinnest_tooth(gear), "face width": gear.face_width}
-    if gear.internal and blank.outer_diameter:
-        sections["rim"] = (blank.outer_diameter - gear.root_diameter) / 2
-    elif blank.bore:
-        reach = blank.bore / 2
-        if blank.keyway:
-            reach = abs(complex(reach + blank.keyway[1], blank.keyway[0] / 2))
-        sections["rim"] = gear.root_diameter / 2 - reach
+    sections |= spec.blank.sections(gear)
     return min(sections.items(), key=lambda item: item[1])
 
 

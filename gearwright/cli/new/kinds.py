@@ -1,0 +1,130 @@
+"""The kinds of spec that `gearwright new` writes. A new kind is one entry in KINDS."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gearwright.geometry.blank import BLANK_HELP, LISTS
+from gearwright.geometry.keys import GEAR_KEYS
+from gearwright.geometry.pair_keys import PAIR_KEYS
+
+
+@dataclass(frozen=True)
+class KeyOption:
+    """An option that sets `key` in `table`; "" stands for the kind's own table."""
+
+    name: str
+    table: str
+    key: str
+    metavar: str | None
+    help: str
+    panel: str | None = None
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`function` is the name in `gearwright.design` that takes the options' keys."""
+
+    function: str
+    help: str
+    options: tuple[KeyOption, ...]
+    required: tuple[str, ...] = ("teeth", "face_width")
+
+
+_USUAL = (
+    *("teeth", "module", "diametral_pitch", "face_width", "pressure_angle", "helix_angle", "hand"),
+    *("herringbone", "internal", "profile_shift", "backlash"),
+)
+
+
+def _gear_options(keys: Iterable[str]) -> list[KeyOption]:
+    return [
+        KeyOption(
+            key,
+            "",
+            key,
+            None if GEAR_KEYS[key].kind == "flag" else GEAR_KEYS[key].kind.upper(),
+            GEAR_KEYS[key].help,
+            None if key in _USUAL else "More keys of the teeth",
+        )
+        for key in keys
+    ]
+
+
+def _blank_options(table: str, panel: str) -> list[KeyOption]:
+    prefix = table.removesuffix("blank")
+    return [
+        KeyOption(
+            prefix + key,
+            table,
+            key,
+            "VALUES" if key in LISTS else "VALUE",
+            f"{text} Takes {', '.join(LISTS[key])}." if key in LISTS else text,
+            panel,
+        )
+        for key, text in BLANK_HELP.items()
+    ]
+
+
+def _tolerance(name: str, metavar: str, text: str, key: str | None = None) -> KeyOption:
+    return KeyOption(name, "tolerance", key or name, metavar, text, "Tolerance")
+
+
+_CLASS_AND_FIT = (
+    _tolerance("iso_class", "CLASS", "Flank tolerance class of ISO 1328; default 8."),
+    _tolerance("fit", "FIT", "Thickness limits: 27cd, or two deviations.", "tooth_thickness"),
+    _tolerance("quality", "TEXT", 'A call-out to print, such as "AGMA 2000 Q10".'),
+)
+_SIZES = (
+    _tolerance("span", "LENGTHS", "Both limits of the span."),
+    _tolerance("span_teeth", "COUNT", "The teeth that it is taken over."),
+    _tolerance("over_pins", "LENGTHS", "Both limits of the size over pins."),
+    _tolerance("over_balls", "LENGTHS", "Both limits of the size over balls."),
+    _tolerance("pin_diameter", "LENGTH", "Of those pins or balls."),
+    _tolerance("form_diameter", "LENGTH", "The involute must reach it."),
+)
+_PAIR = (
+    ("teeth", "N N", "The gear's teeth and the mate's."),
+    ("face_width", "LENGTH", "Of both, or the gear's and the mate's."),
+    ("center_distance", "LENGTH", "Fixes the sum of the shifts. Default: that of no shifts."),
+    (
+        "profile_shift",
+        "SPLIT",
+        "How the sum is split: sliding (default), bending, flash or undercut. Or the gear's "
+        "shift, or both shifts.",
+    ),
+    ("backlash", "LENGTH", "Taken off each gear's teeth. Default: what the tolerances need."),
+    ("internal", None, "The gear with more teeth is a ring."),
+)
+
+KINDS = {
+    "gear": Kind(
+        "new_gear",
+        "Write the spec of one gear.\n\n"
+        "Example: `gearwright new gear g.toml --teeth 20 --module 2 --face-width 10 --bore 12`",
+        (
+            *_gear_options(key for key in GEAR_KEYS if key != "fillet_shape"),
+            *_blank_options("blank", "Blank"),
+            *_CLASS_AND_FIT,
+            *_SIZES,
+        ),
+    ),
+    "pair": Kind(
+        "new_pair",
+        "Write the spec of a gear and its mate, with shifts, tips and backlash that run.\n\n"
+        "Example: `gearwright new pair p.toml --teeth 17 52 --module 3 --face-width 30 "
+        "--center-distance 105`",
+        (
+            *(KeyOption(key, "", key, metavar, text) for key, metavar, text in _PAIR),
+            *_gear_options(PAIR_KEYS),
+            *_CLASS_AND_FIT,
+            *_blank_options("blank", "The gear's blank"),
+            *_blank_options("mate_blank", "The mate's blank"),
+        ),
+    ),
+}
