@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from gearwright.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from gearwright.exporters.commented_spec import commented_spec_text, write_spec
     from gearwright.exporters.dmis import dmis_text
     from gearwright.exporters.dxf import DxfOptions, dxf_text
     from gearwright.exporters.points import points_csv, points_xyz, points_xyzijk
@@ -18,6 +19,8 @@ else:
     __getattr__, __dir__ = lazy_names(
         __name__,
         {
+            "commented_spec_text": "commented_spec",
+            "write_spec": "commented_spec",
             "dmis_text": "dmis",
             "DxfOptions": "dxf",
             "dxf_text": "dxf",
@@ -36,6 +39,7 @@ else:
 
 __all__ = [
     "DxfOptions",
+    "commented_spec_text",
     "data_sheet",
     "dmis_text",
     "dxf_text",
@@ -48,4 +52,5 @@ __all__ = [
     "spec_text",
     "step_text",
     "trace_text",
+    "write_spec",
 ]

@@ -1,6 +1,7 @@
 """From the options of `identify` to its result, its table and its spec file."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,21 @@ Options = Mapping[str, Any]
 _ASSUMED = ("reference_diameter", "helix_angle", "pressure_angle", "module", "diametral_pitch")
 _SHARED = ("teeth", "internal", "face_width", *_ASSUMED)
 _SLOPES = ("profile_slope", "profile_range", "helix_slope", "helix_range", "normal")
+
+
+def unit_evidence(
+    pitch: float | None, teeth: int | None, diameters: Options, spans: Iterable[str]
+) -> tuple[str, float, float] | None:
+    """With an assumed diametral pitch: a length as typed, and about what it would be in inches."""
+    if not pitch:
+        return None
+    for text in spans:
+        count, _, reading = text.partition(":")
+        with suppress(ValueError):  # the span's own reader explains it
+            return "--span", float(reading), 3 * float(count) / pitch
+    if diameters and teeth:
+        return *next(iter(diameters.items())), teeth / pitch
+    return None
 
 
 def identification(points: Path | None, given: Options, units: Units) -> Identification:

@@ -95,8 +95,7 @@ _PAIR = (
     (
         "profile_shift",
         "SPLIT",
-        "How the sum is split: sliding (default), bending, flash or undercut. Or the gear's "
-        "shift, or both shifts.",
+        "The split: sliding (default), bending, flash, undercut. Or the gear's shift, or both.",
     ),
     ("backlash", "LENGTH", "Taken off each gear's teeth. Default: what the tolerances need."),
     ("internal", None, "The gear with more teeth is a ring."),
