@@ -54,6 +54,12 @@ def number_list(flag: str, text: str) -> list[float]:
         raise GearError(f"{flag} must be made of numbers, got {shown(text)}.") from error
 
 
+def typed(context: typer.Context, parameter: str) -> Any:
+    """An option's value if the user gave it, and None if it only has its default."""
+    source = context.get_parameter_source(parameter)
+    return None if source is None or source.name == "DEFAULT" else context.params[parameter]
+
+
 def chosen_units(name: str | None, evidence: tuple[str, float, float] | None) -> Units:
     """The unit of `--units`. Without it millimetres apply, unless the lengths look like inches.
 

@@ -14,6 +14,7 @@ from gearwright.cli.options import (
     in_mm,
     option,
     output_option,
+    typed,
 )
 from gearwright.results import MM_PER_UNIT
 
@@ -21,13 +22,12 @@ _POINTS, _SPANS, _SLOPES, _ASSUME = "From points", "From spans", "From a checker
 
 
 def identify(
+    context: typer.Context,
     points: Annotated[
         Path | None, typer.Argument(metavar="[POINTS]", help="Points, with the gear's axis on Z.")
     ] = None,
     teeth: Annotated[int | None, option("N", "The number of teeth.")] = None,
-    units: Annotated[
-        str | None, option("UNIT", "Of input and results: mm (default) or in.")
-    ] = None,
+    units: Annotated[str, option("UNIT", "Of input and results: mm or in.")] = "mm",
     internal: Annotated[
         bool | None,
         typer.Option("--internal/--external", help="Default: as the points show, or external."),
@@ -95,7 +95,7 @@ def identify(
     with refusing_bad_input():
         diameters = {"--tip-diameter": tip_diameter, "--base-diameter": base_diameter}
         evidence = methods.unit_evidence(diametral_pitch, teeth, given(diameters), span or ())
-        unit = chosen_units(units, evidence)
+        unit = chosen_units(typed(context, "units"), evidence)
         scale = MM_PER_UNIT[unit]
         lengths = {
             "face_width": face_width,

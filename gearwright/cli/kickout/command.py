@@ -5,6 +5,8 @@ from math import pi
 from pathlib import Path
 from typing import Annotated
 
+import typer
+
 from gearwright.cli.common import finish, refusing_bad_input
 from gearwright.cli.options import (
     JsonOption,
@@ -14,6 +16,7 @@ from gearwright.cli.options import (
     in_mm,
     option,
     output_option,
+    typed,
 )
 from gearwright.errors import GearError
 from gearwright.results import MM_PER_UNIT
@@ -24,13 +27,14 @@ _Number = float | None
 
 
 def kickout(
+    context: typer.Context,
     size: Annotated[float, option("K", "The kickout to produce.", "--kickout")],
     teeth: Annotated[int | None, option("N", "Default: the best feasible count.")] = None,
     diameter: Annotated[_Number, option("D", "Choose the teeth nearest this.")] = None,
     span_teeth: Annotated[int | None, option("COUNT", "Teeth to span.")] = None,
     face_width: Annotated[_Number, option("LENGTH", "Default: 12 modules.")] = None,
     bore: Annotated[_Number, option("D", "Default: none.")] = None,
-    unit_name: Annotated[str | None, option("UNIT", "mm (default) or in.", "--units")] = None,
+    unit_name: Annotated[str, option("UNIT", "mm or in.", "--units")] = "mm",
     as_json: JsonOption = False,
     module: Annotated[_Number, option("M", "A length, in the chosen units.", panel=_HOB)] = None,
     diametral_pitch: Annotated[_Number, option("P", "Teeth per inch.", panel=_HOB)] = None,
@@ -72,7 +76,9 @@ def kickout(
     with refusing_bad_input():
         # N points on a pitch P give a kickout of about π² / (4 N P).
         divisor = 4 * (teeth or _USUAL_TEETH) * (diametral_pitch or 0)
-        units = chosen_units(unit_name, ("--kickout", size, pi**2 / divisor) if divisor else None)
+        units = chosen_units(
+            typed(context, "unit_name"), ("--kickout", size, pi**2 / divisor) if divisor else None
+        )
         mm = partial(in_mm, units=units)
         formats = artifact_formats(format_lists or ()) if output else {}
         for flag, value, needs, present in (
