@@ -19,8 +19,8 @@ from gearwright.geometry.arcs import (
     default_tolerance,
     without_slivers,
 )
-from gearwright.geometry.blank import Blank
-from gearwright.geometry.contour import Contour, chord_counts, offset_contour, straightened
+from gearwright.geometry.blank import Blank, shape
+from gearwright.geometry.contour import chord_counts, offset_contour, straightened
 from gearwright.geometry.gear import Gear, require_gear
 from gearwright.geometry.nearest import ScrewSurface
 from gearwright.geometry.offset import offset_pieces
@@ -39,6 +39,7 @@ VERSIONS = ("R2000", "R12")
 MOST_VERTICES = 500_000
 """The most vertices, or spline poles, in one contour."""
 
+_SPLINE_DEGREE = 3  # LibreCAD reads no higher one
 _MOST_UNCUT = 0.05  # modules, in the root: a fifth of the usual tip clearance
 _MOST_SHRINKAGE = 0.3  # sintered parts, which shrink most, lose about a fifth
 
@@ -99,9 +100,10 @@ def dxf_text(
 ) -> str:
     """A transverse section of the gear, seen from +Z, as a DXF file in "mm" or "in".
 
-    The teeth are alone on layer CUT. The bore is on BORE and a ring's outer circle on RIM. A
-    corridor goes on CORRIDOR_LOWER and CORRIDOR_UPPER, and reference circles on REFERENCE;
-    these describe the part, so they take the shrinkage but not the kerf.
+    The teeth are alone on layer CUT. The bore is on BORE, a ring's outer circle on RIM, and holes
+    and the windows between spokes on HOLES. A corridor goes on CORRIDOR_LOWER and CORRIDOR_UPPER,
+    and reference circles on REFERENCE; these describe the part, so they take the shrinkage but
+    not the kerf.
     """
     gear, units = require_gear(gear), choice("units", units, MM_PER_UNIT)
     if corridor is not None and corridor.gear != gear:
@@ -182,40 +184,44 @@ def _draw_teeth(
         _limit_vertices(len(chain.bulges) * teeth)
         sheet.polyline(layer, *chain.around(teeth))
         return
-    shapes = [
+    parts = [
         arc_chain([piece], tolerance)
         if piece.kind in ("land", "arc")
-        else fit_piece(piece, gear.sign, tolerance)
+        else fit_piece(piece, gear.sign, tolerance, _SPLINE_DEGREE)
         for piece in without_slivers(pieces, tolerance)
     ]
-    _limit_vertices(teeth * sum(len(s.bulges if isinstance(s, Chain) else s.poles) for s in shapes))
+    _limit_vertices(teeth * sum(len(s.bulges if isinstance(s, Chain) else s.poles) for s in parts))
     for tooth in range(teeth):
         turn = cmath.rect(1, math.tau * tooth / teeth)
-        for shape in shapes:
-            if isinstance(shape, Chain):
-                sheet.arcs(layer, shape.vertices * turn, shape.bulges)
+        for part in parts:
+            if isinstance(part, Chain):
+                sheet.arcs(layer, part.vertices * turn, part.bulges)
             else:
-                sheet.spline(layer, shape.poles * turn, shape.knots, shape.degree)
+                sheet.spline(layer, part.poles * turn, part.knots, part.degree)
 
 
 def _draw_blank(
     sheet: Sheet, gear: Gear, blank: Blank, options: DxfOptions, tolerance: float
 ) -> None:
-    contour: Contour | None = blank.contour()
-    if not contour:
-        return
-    if options.kerf:
-        contour = offset_contour(contour, -gear.sign * options.kerf / 2 / options.scale)
+    """What goes right through the part: its bore or rim, its holes, and the spokes' windows."""
+    cuts = [("RIM" if gear.internal else "BORE", "the bore or its keyway", blank.contour())]
+    cuts += [("HOLES", "the holes", hole.contour) for hole in shape.holes(blank)]
+    cuts += [("HOLES", "the spokes' windows", window.contour) for window in shape.windows(blank)]
+    for layer, name, finished in cuts:
+        if not finished:
+            continue
+        into_waste = options.kerf / 2 / options.scale * (1 if layer == "RIM" else -1)
+        contour = offset_contour(finished, into_waste) if options.kerf else finished
         if contour is None:
             raise GearError(
-                f"A cut {options.kerf:g} mm wide does not fit in the bore or its keyway. "
+                f"A cut {options.kerf:g} mm wide does not fit in {name}. "
                 "Lower kerf, or leave them out and machine them afterwards."
             )
-    if options.curves == "lines":
-        _limit_vertices(sum(chord_counts(contour, tolerance)))
-        contour = straightened(contour, tolerance)
-    vertices, bulges = zip(*contour, strict=True)
-    sheet.polyline("RIM" if gear.internal else "BORE", np.array(vertices), np.array(bulges))
+        if options.curves == "lines":
+            _limit_vertices(sum(chord_counts(contour, tolerance)))
+            contour = straightened(contour, tolerance)
+        vertices, bulges = zip(*contour, strict=True)
+        sheet.polyline(layer, np.array(vertices), np.array(bulges))
 
 
 def _limit_vertices(count: int) -> None:

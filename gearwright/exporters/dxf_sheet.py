@@ -14,7 +14,15 @@ from gearwright.geometry.piece import Complexes, Reals
 from gearwright.results import MM_PER_UNIT, Units
 
 # Colours are AutoCAD's index: white or black, red, green, blue, grey.
-_COLORS = {"CUT": 7, "BORE": 1, "RIM": 1, "CORRIDOR_LOWER": 3, "CORRIDOR_UPPER": 5, "REFERENCE": 8}
+_COLORS = {
+    "CUT": 7,
+    "BORE": 1,
+    "RIM": 1,
+    "HOLES": 1,
+    "CORRIDOR_LOWER": 3,
+    "CORRIDOR_UPPER": 5,
+    "REFERENCE": 8,
+}
 _INSUNITS = {"mm": 4, "in": 1}
 _PLANAR_SPLINE = 8
 

@@ -58,7 +58,8 @@ def check_together(blank: Blank) -> None:
 
 
 def fitted(blank: Blank, gear: Dimensions) -> Blank:
-    wall = 2 * LEAST_WALL * gear.module  # as a difference of diameters
+    # As a difference of diameters, less a hair so that a round limit passes when it is typed in.
+    wall = 2 * LEAST_WALL * gear.module * (1 - 1e-7)
     depth = abs(gear.tip_diameter - gear.root_diameter) / 2
     limit = min(depth, gear.face_width / 2) - wall / 2
     if blank.chamfer and blank.chamfer > limit:
@@ -82,11 +83,11 @@ def fitted(blank: Blank, gear: Dimensions) -> Blank:
 
 def _down(length: float) -> str:
     """An upper limit, rounded so that it passes when it is typed in; `_up` for a lower one."""
-    return f"{floor(length * 1000 - 1e-6) / 1000:.3f} mm"
+    return f"{floor(length * 1000) / 1000:.3f} mm"
 
 
 def _up(length: float) -> str:
-    return f"{ceil(length * 1000 + 1e-6) / 1000:.3f} mm"
+    return f"{ceil(length * 1000) / 1000:.3f} mm"
 
 
 def _with_rim(blank: Blank, gear: Dimensions, wall: float) -> Blank:
@@ -274,7 +275,7 @@ def _check_set_screws(blank: Blank, gear: Dimensions, wall: float) -> None:
                     )
     if len(screws) == 2:
         apart = abs(phase(rect(1, screws[0].angle - screws[1].angle)))
-        nearest = (blank.flat or across) - across / 2
+        nearest = shape.least_radius(blank)
         if nearest * sin(apart / 2) < (diameter + wall) / 2:
             raise GearError(
                 f"Two set screws {degrees(apart):g}° apart run into each other. Set them farther "

@@ -83,6 +83,12 @@ def mouth_diameter(blank: Blank) -> float:
     return 2 * max((abs(vertex) for vertex, _ in contour), default=0.0)
 
 
+def least_radius(blank: Blank) -> float:
+    """From the axis to the nearest point of the hole."""
+    across = blank.bore or blank.hexagon or 0.0
+    return (blank.flat or across) - across / 2
+
+
 def heights(blank: Blank, face_width: float) -> tuple[float, float]:
     """The lowest and the highest point of the part."""
     below, above = (hub[1] if hub else 0.0 for hub in (blank.lower_hub, blank.hub))

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from math import sqrt
+from collections.abc import Iterator
+from math import atan, sqrt
 
 import numpy as np
 
-from gearwright.geometry.blank import Blank
+from gearwright.geometry.blank import Blank, shape
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.piece import Mask, Reals
+
+FEATURES = (
+    *("bore", "keyway", "flat", "hexagon", "bore_chamfer", "set_screw"),
+    *("hub", "web", "spokes", "holes", "rim", "end_face", "chamfer"),
+)
 
 
 def feature_reach(gear: Gear) -> float:
@@ -23,47 +29,122 @@ def blank_features(
     """For each feature, which of these points, that the corridor did not accept, lie on it.
 
     A point must be within `feature_reach` of the feature, and nearer to it than to the teeth.
+    Where two features meet, it goes to the nearer.
     """
-    x, y, z = points.T
-    radius, width, reach = np.hypot(x, y), gear.face_width, feature_reach(gear)
-    hub_radius, hub_length = (blank.hub[0] / 2, blank.hub[1]) if blank.hub else (0.0, 0.0)
-    bore, rim = (blank.bore or 0) / 2, (blank.outer_diameter or np.inf) / 2
-    limit = np.minimum(reach, np.abs(deviation))
+    near = _Nearness(gear, blank, points, deviation, probe_radius)
+    near.bore()
+    near.set_screws()
+    for upper in (False, True):
+        near.side(upper=upper)
+    near.rim_holes_and_spokes()
+    near.tooth_ends()
+    return {name: near.feature == index for index, name in enumerate(FEATURES)}
 
-    def on(distance: Reals) -> Mask:
-        return np.asarray(np.abs(distance - probe_radius) < limit)
 
-    def between(values: Reals, low: float, high: float) -> Mask:
-        return (values > low - reach) & (values < high + reach)
+class _Nearness:
+    """Keeps, for each point, the nearest feature that has been found so far."""
 
-    found = {}
-    if bore:
-        through = between(z, 0, width + hub_length)
-        found["bore"] = on(bore - radius) & through
-        if blank.keyway:
-            half, floor = blank.keyway[0] / 2, bore + blank.keyway[1]
-            walls = on(half - np.abs(y)) & between(x, sqrt(bore**2 - half**2), floor)
-            found["keyway"] = (walls | (on(floor - x) & between(y, -half, half))) & through
-    if blank.hub:
-        side = on(radius - hub_radius) & between(z, width, width + hub_length)
-        found["hub"] = side | (on(z - width - hub_length) & between(radius, bore, hub_radius))
-    if blank.outer_diameter:
-        found["rim"] = on(radius - rim) & between(z, 0, width)
-    found["end_face"] = np.zeros(len(points), bool)
-    for height, gap, inner in ((0.0, -z, bore), (width, z - width, max(bore, hub_radius))):
-        near = (np.abs(gap - probe_radius) < reach) & between(radius, inner, rim)
-        if near.any():
-            found["end_face"][near] |= _on_end_face(gear, points[near], height)
-    if blank.chamfer:
-        end, over = np.minimum(z, width - z), gear.sign * (radius - gear.tip_diameter / 2)
-        distance = (over + blank.chamfer - end) / sqrt(2)
-        on_cone = between(end + probe_radius / sqrt(2), 0, blank.chamfer)
-        found["chamfer"] = on(distance) & on_cone & (deviation < 0)
-    taken = np.zeros(len(points), bool)
-    for mask in found.values():
-        mask &= ~taken
-        taken |= mask
-    return found
+    def __init__(
+        self, gear: Gear, blank: Blank, points: Reals, deviation: Reals, ball: float
+    ) -> None:
+        self.gear, self.blank, self.points = gear, blank, points
+        self.deviation, self.ball, self.reach = deviation, ball, feature_reach(gear)
+        self.place, self.z = points[:, 0] + 1j * points[:, 1], points[:, 2]
+        self.radius = np.abs(self.place)
+        self.bottom, self.top = shape.heights(blank, gear.face_width)
+        # The deviation takes the teeth to go on past the end faces, where only hubs are.
+        beside_teeth = self.within(self.z, 0, gear.face_width)
+        self.limit = np.where(beside_teeth, np.minimum(self.reach, np.abs(deviation)), self.reach)
+        self.miss, self.feature = np.full(len(points), np.inf), np.full(len(points), -1)
+
+    def within(self, values: Reals, low: float, high: float) -> Mask:
+        return (values > low - self.reach) & (values < high + self.reach)
+
+    def offer(self, name: str, distance: Reals, where: Mask, limit: float | None = None) -> None:
+        """A surface, by each point's distance out of its material, and where it extends."""
+        miss = np.abs(distance - self.ball)
+        nearer = where & (miss < self.miss) & (miss < (limit or self.limit))
+        self.miss[nearer], self.feature[nearer] = miss[nearer], FEATURES.index(name)
+
+    def segments(self, outline: shape.Outline) -> Iterator[tuple[str, Reals, Mask]]:
+        """Each segment's name, the distance inside it, and which points lie beside it."""
+        place, contour = self.place - outline.center, outline.contour
+        for index, (vertex, bulge) in enumerate(contour):
+            start = vertex - outline.center
+            chord = contour[(index + 1) % len(contour)][0] - vertex
+            if bulge:
+                half = 2 * atan(bulge)
+                inside = np.sign(bulge) * (abs(start) - np.abs(place))
+                along = np.angle(place / start * np.exp(-1j * half)) * abs(start)
+                beside = self.within(np.abs(along), 0, abs(half * start))
+            else:
+                local = (place - start) * abs(chord) / chord
+                inside, beside = local.imag, self.within(local.real, 0, abs(chord))
+            yield outline.names[index], inside, beside
+
+    def bore(self) -> None:
+        size = self.blank.bore_chamfer or 0.0
+        depth = np.minimum(self.z - self.bottom, self.top - self.z)
+        for name, inside, beside in self.segments(shape.bore_outline(self.blank)):
+            cut = 0 if name.startswith("keyway") else size
+            self.offer(name.split()[0], inside, beside & self.within(depth, cut, np.inf))
+        if not size:
+            return
+        on_chamfer = self.within(depth + self.ball / sqrt(2), 0, size)
+        for name, inside, beside in self.segments(shape.bore_outline(self.blank, size)):
+            if not name.startswith("keyway"):
+                self.offer("bore_chamfer", (inside - depth) / sqrt(2), on_chamfer & beside)
+
+    def set_screws(self) -> None:
+        for screw in shape.set_screws(self.blank, self.gear.face_width):
+            local = self.place * np.exp(-1j * screw.angle)
+            hub = getattr(self.blank, shape.screw_hub(self.blank))[0] / 2
+            inside = screw.radius - np.hypot(local.imag, self.z - screw.z)
+            self.offer("set_screw", inside, (local.real > 0) & self.within(self.radius, 0, hub))
+
+    def side(self, *, upper: bool) -> None:
+        """The flat rings of one side, and the cylinders between them."""
+        gear, sense = self.gear, 1 if upper else -1
+        *rings, end = levels = shape.levels(self.blank, gear.face_width, upper=upper)
+        hole = shape.least_radius(self.blank)
+        for ring, following in zip(rings, levels[1:], strict=True):
+            name = "hub" if "hub" in ring.name else "web"
+            across = self.within(self.radius, max(ring.inner, hole), ring.outer)
+            flat = "end_face" if ring.name.startswith("boss") else name
+            self.offer(flat, sense * (self.z - ring.z), across)
+            low, high = sorted((ring.z, following.z))
+            outside = np.sign(sense * (ring.z - following.z)) * (self.radius - ring.outer)
+            self.offer(name, outside, self.within(self.z, low, high))
+        gap = sense * (self.z - end.z)
+        if end.inner > gear.root_diameter / 2 and not gear.internal:
+            under_hub = self.within(self.radius, 0, end.inner) & (self.deviation > 0)
+            self.offer("hub", -gap, under_hub)
+        rim = (self.blank.outer_diameter or np.inf) / 2
+        on_face = np.abs(gap - self.ball) < self.reach
+        on_face &= self.within(self.radius, max(end.inner, hole), rim)
+        if on_face.any():
+            on_face[on_face] = _on_end_face(gear, self.points[on_face], end.z)
+            self.offer("end_face", gap, on_face, self.reach)
+
+    def rim_holes_and_spokes(self) -> None:
+        blank, width = self.blank, self.gear.face_width
+        beside_teeth = self.within(self.z, 0, width)
+        if blank.outer_diameter:
+            self.offer("rim", self.radius - blank.outer_diameter / 2, beside_teeth)
+        for hole in shape.holes(blank):
+            inside = abs(hole.contour[0][0] - hole.center) - np.abs(self.place - hole.center)
+            self.offer("holes", inside, self.within(self.z, self.bottom, self.top))
+        for window in shape.windows(blank):
+            for _, inside, beside in self.segments(window):
+                self.offer("spokes", inside, beside & beside_teeth)
+
+    def tooth_ends(self) -> None:
+        gear, size = self.gear, self.blank.chamfer
+        if size:
+            end = np.minimum(self.z, gear.face_width - self.z)
+            over = gear.sign * (self.radius - gear.tip_diameter / 2)
+            on_cone = self.within(end + self.ball / sqrt(2), 0, size) & (self.deviation < 0)
+            self.offer("chamfer", (over + size - end) / sqrt(2), on_cone)
 
 
 def _on_end_face(gear: Gear, points: Reals, height: float) -> Mask:

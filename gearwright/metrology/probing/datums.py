@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from math import asin, ceil, pi, radians
+from math import acos, asin, ceil, pi, radians
 
 import numpy as np
 
-from gearwright.geometry.blank import Blank
+from gearwright.geometry.blank import Blank, shape
 from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Complexes, Reals
 from gearwright.geometry.surface import surface_points
 from gearwright.metrology.nominals import survives_chamfer
+from gearwright.metrology.probing.envelope import Envelope
 from gearwright.metrology.probing.labels import datum_label
 from gearwright.metrology.probing.plan import Datum, NoProgramError, Touch
 from gearwright.metrology.probing.probe import Probe
@@ -23,17 +24,13 @@ _COUNT = 6  # points on each
 _ROUND: Complexes = np.exp(2j * pi * (np.arange(_COUNT) + 0.5) / _COUNT)
 
 
-def part_top(gear: Gear, blank: Blank) -> float:
-    return gear.face_width + (blank.hub[1] if blank.hub else 0)
-
-
 def axis_datums(
     gear: Gear, blank: Blank, travel: Travel, length_given: bool
 ) -> tuple[list[Datum], list[str]]:
     """Datums A and B of a fitted blank, and notes on any that is not the usual one."""
-    probe, top = travel.probe, part_top(gear, blank)
+    probe, top = travel.probe, travel.envelope.top
     face, height, face_points = _face(gear, blank, probe)
-    name, points, normals = _cylinder(gear, blank, probe)
+    name, points, normals = _cylinder(gear, blank, probe, travel.envelope)
     needed = top - min(height + probe.radius, float(points[:, 2].min())) + probe.clearance
     length = probe.length
     if needed > length:
@@ -47,16 +44,19 @@ def axis_datums(
     plane = Datum("A", "plane", face, (0.0, 0.0, height), steps)
     steps = travel.from_above(stylus, _touches("B", points, normals))
     centre, diameter = (0.0, 0.0, float(points[:, 2].mean())), 2 * abs(flat(points)[0])
-    circle = Datum("B", "circle", name, centre, steps, float(diameter), inner=name == "bore")
+    inner = name in ("bore", "hexagon")
+    circle = Datum("B", "circle", name, centre, steps, float(diameter), inner=inner)
     notes = []
     if name in ("hub", "tip cylinder"):
-        cause = "The bore is too small for the ball" if blank.bore else "The gear has no bore"
+        cause = "The gear has no bore"
+        if blank.hole_diameter:
+            cause = "The bore is too small for the ball"
         notes.append(
             f"{cause}, so the CMM program centres on the {name}. Its runout against the real "
             "axis enters the results."
         )
     if height > gear.face_width:
-        notes.append("The CMM program levels on the hub's end: the face beside it is too narrow.")
+        notes.append("The CMM program levels on the hub's end: the ball has no room beside it.")
     return [plane, circle], notes
 
 
@@ -100,33 +100,96 @@ def _touches(letter: str, points: Reals, normals: Reals) -> list[Touch]:
 
 def _face(gear: Gear, blank: Blank, probe: Probe) -> tuple[str, float, Complexes]:
     """The upper end face, or the hub's: its name, its height and points on it."""
-    root, hole, width = gear.root_diameter / 2, blank.hole_diameter / 2, gear.face_width
+    root, hole, width = gear.root_diameter / 2, shape.mouth_diameter(blank) / 2, gear.face_width
     if blank.outer_diameter:
-        return "upper end face", width, (root + blank.outer_diameter / 2) / 2 * _ROUND
-    if not blank.hub:
-        return "upper end face", width, (hole + 3 * root) / 4 * _ROUND
-    hub = blank.hub[0] / 2
-    if root - hub > 2 * (probe.radius + probe.approach):
-        return "upper end face", width, (hub + root) / 2 * _ROUND
-    return "end of the hub", part_top(gear, blank), (hole + hub) / 2 * _ROUND
+        return "upper end face", width, _between_holes(blank, probe, root, blank.outer_diameter / 2)
+    if not (blank.hub or blank.web):
+        return "upper end face", width, _between_holes(blank, probe, hole, root, 0.75)
+    hub = blank.hub[0] / 2 if blank.hub else 0.0
+    inner = blank.web[2] / 2 if blank.web else hub
+    beside = hub + probe.radius + probe.approach
+    if not hub or (inner + root) / 2 > beside:
+        return "upper end face", width, _between_holes(blank, probe, inner, root, least=beside)
+    return "end of the hub", shape.heights(blank, width)[1], _between_holes(blank, probe, hole, hub)
 
 
-def _cylinder(gear: Gear, blank: Blank, probe: Probe) -> tuple[str, Reals, Reals]:
+def _between_holes(
+    blank: Blank, probe: Probe, inner: float, outer: float, share: float = 0.5, least: float = 0.0
+) -> Complexes:
+    """Points at this `share` of a flat ring's width, each moved no farther than its holes ask.
+
+    None moves to a radius under `least`.
+    """
+    wanted = (inner + share * (outer - inner)) * _ROUND
+    if not blank.holes:
+        return wanted
+    radii = np.linspace(max(inner, min(least, abs(wanted[0]))), outer, 41)
+    nearby = np.outer(radii, np.exp(1j * np.radians(np.arange(-25, 26)))).ravel()
+    places = np.column_stack([wanted, np.outer(_ROUND, nearby)])
+    room = np.minimum(np.abs(places) - inner, outer - np.abs(places)).clip(max=probe.radius)
+    for center in shape.hole_centers(blank):
+        room = np.minimum(room, np.abs(places - center) - blank.holes[1] / 2)
+    roomy = room >= room.max(axis=1, keepdims=True) - 1e-9
+    nearest = np.where(roomy, np.abs(places - wanted[:, None]), np.inf).argmin(axis=1)
+    return np.asarray(places[np.arange(_COUNT), nearest])
+
+
+def _cylinder(
+    gear: Gear, blank: Blank, probe: Probe, envelope: Envelope
+) -> tuple[str, Reals, Reals]:
     """The best cylinder to centre on: its name, and points and normals on it."""
-    top, sunk = part_top(gear, blank), max(probe.length - probe.ball, probe.radius)
+    bottom, top = shape.heights(blank, gear.face_width)
+    sunk, chamfer = max(probe.length - probe.ball, probe.radius), blank.bore_chamfer or 0.0
 
-    def on(radius: float, around: Complexes, extent: float, facing: int) -> tuple[Reals, Reals]:
-        return lifted(radius * around, top - min(extent / 2, sunk)), lifted(facing * around, 0.0)
+    def on(radius: float, around: Complexes, z: float, facing: int) -> tuple[Reals, Reals]:
+        return lifted(radius * around, z), lifted(facing * around, 0.0)
+
+    def height(low: float, high: float, margin: float) -> float | None:
+        """Near the upper end of a wall, `margin` from its lower end, and off any set screw."""
+        z = high - min((high - low) / 2, sunk)
+        for screw in shape.set_screws(blank, gear.face_width)[:1]:
+            if abs(z - screw.z) < (off := screw.radius + probe.approach):
+                past = screw.z + off + probe.approach, screw.z - off - probe.approach
+                return next((z for z in past if low + margin <= z <= high - probe.approach), None)
+        return z
 
     if blank.outer_diameter:
-        return "outer diameter", *on(blank.outer_diameter / 2, _ROUND, top, 1)
-    if blank.bore and blank.bore / 2 >= probe.radius + probe.approach:
-        gap = asin(blank.keyway[0] / blank.bore) if blank.keyway else 0.0
-        angles = gap + (2 * pi - 2 * gap) * (np.arange(_COUNT) + 0.5) / _COUNT
-        return "bore", *on(blank.bore / 2, np.exp(1j * angles), top, -1)
-    if blank.hub and blank.hub[1] / 2 >= probe.radius + probe.clearance:
-        return "hub", *on(blank.hub[0] / 2, _ROUND, blank.hub[1], 1)
-    return "tip cylinder", *_tips(gear, blank.chamfer or 0.0, sunk)
+        return "outer diameter", *on(blank.outer_diameter / 2, _ROUND, top - min(top / 2, sunk), 1)
+    around, z = _round_bore(blank, probe), height(bottom + chamfer, top - chamfer, probe.approach)
+    if around is not None and z is not None:
+        radius = (blank.bore or blank.hexagon or 0) / 2
+        return "bore" if blank.bore else "hexagon", *on(radius, around, z, -1)
+    berth = probe.radius + probe.clearance
+    if blank.hub and blank.hub[1] / 2 >= berth and (z := height(gear.face_width, top, berth)):
+        return "hub", *on(blank.hub[0] / 2, _ROUND, z, 1)
+    points, normals = _tips(gear, blank.chamfer or 0.0, sunk)
+    covered = bool(blank.hub and blank.hub[0] > gear.tip_diameter)
+    if covered or envelope.hub_distance(points + probe.radius * normals).min() < berth:
+        raise NoProgramError(
+            "With no bore that the ball fits and a hub over the tips, there is nothing to centre "
+            f"on. Give the blank a bore of at least {2 * (probe.radius + probe.approach):g} mm."
+        )
+    return "tip cylinder", points, normals
+
+
+def _round_bore(blank: Blank, probe: Probe) -> Complexes | None:
+    """The directions in which the bore is touched; None if the ball has no room in it.
+
+    They leave out keyway and flat. A hexagon is touched in the middle of each side.
+    """
+    radius = (blank.bore or blank.hexagon or 0) / 2
+    standoff = radius - probe.radius - probe.approach
+    if standoff < 0:
+        return None
+    if blank.hexagon:
+        return np.asarray(_ROUND / _ROUND[0])
+    gap = asin(blank.keyway_size[0] / 2 / radius) if blank.keyway_size else 0.0
+    if blank.flat:
+        room = blank.flat - radius - probe.radius - probe.clearance
+        if room < 0:
+            return None
+        gap = acos(room / (radius - probe.radius))
+    return np.asarray(np.exp(1j * (gap + (2 * pi - 2 * gap) * (np.arange(_COUNT) + 0.5) / _COUNT)))
 
 
 def _tips(gear: Gear, chamfer: float, sunk: float) -> tuple[Reals, Reals]:

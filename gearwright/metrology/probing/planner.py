@@ -17,7 +17,8 @@ from gearwright.metrology.nominals import (
     survives_chamfer,
     tooth_numbers,
 )
-from gearwright.metrology.probing.datums import axis_datums, clocking_datum, part_top
+from gearwright.metrology.probing.datums import axis_datums, clocking_datum
+from gearwright.metrology.probing.envelope import envelope_of
 from gearwright.metrology.probing.plan import NoProgramError, Plan, Touch, Unreachable
 from gearwright.metrology.probing.probe import (
     BALLS,
@@ -77,7 +78,7 @@ def probing_plan(
     if blank.chamfer:
         stations = stations.take(survives_chamfer(gear, blank.chamfer, stations.points))
     pitch = stations.role == "pitch"
-    reach = Reach(gear, part_top(gear, blank))
+    reach = Reach(gear, envelope_of(gear, blank))
     probe, routes = _chosen(reach, stations, options)
     missed = np.flatnonzero(~routes.reached)
     if routes.reached[pitch].sum() < 2:
@@ -87,7 +88,7 @@ def probing_plan(
         for row, ball in zip(missed, _remedies(reach, stations.take(missed), probe), strict=True)
     )
 
-    travel = Travel(gear, reach.top, probe)
+    travel = Travel(gear, reach.envelope, probe)
     datums, notes = axis_datums(gear, blank, travel, options.length is not None)
     datums.append(clocking_datum(source, blank, reach, travel))
     rows, numbers = _in_order(travel, stations, routes, traced)
@@ -127,14 +128,14 @@ def _chosen(reach: Reach, stations: Stations, options: StylusOptions) -> tuple[P
     tried: list[tuple[Probe, Routes]] = []
     balls = balls_for(gear, options)
     fits = [
-        int(reach.fits(stations, sized(gear, reach.top, "axial", ball, options)).sum())
+        int(reach.fits(stations, sized(gear, reach.envelope, "axial", ball, options)).sum())
         for ball in balls
     ]
     for count, ball in sorted(zip(fits, balls, strict=True), reverse=True):
         for kind in _kinds(reach, ball, options):
             if tried and most >= count:
                 break
-            probe = sized(gear, reach.top, kind, ball, options)
+            probe = sized(gear, reach.envelope, kind, ball, options)
             routes = reach.routes(stations, probe)
             tried.append((probe, routes))
             if routes.reached[stations.role == "pitch"].all():
@@ -165,7 +166,7 @@ def _remedies(reach: Reach, stations: Stations, probe: Probe) -> list[float | No
     for ball in (*BALLS, *MICRO_BALLS):
         rows = np.flatnonzero(np.isnan(found))
         if len(rows) and SMALLEST * reach.gear.module <= ball < probe.ball:
-            smaller = sized(reach.gear, reach.top, probe.kind, ball, options)
+            smaller = sized(reach.gear, reach.envelope, probe.kind, ball, options)
             found[rows[reach.routes(stations.take(rows), smaller).reached]] = ball
     return [None if np.isnan(ball) else ball for ball in found.tolist()]
 

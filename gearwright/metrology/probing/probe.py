@@ -8,6 +8,7 @@ from typing import Literal
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
+from gearwright.metrology.probing.envelope import Envelope
 from gearwright.validate import choice, number
 
 Kind = Literal["axial", "radial"]
@@ -85,13 +86,13 @@ class Probe:
         return self.stem / 2 + self.approach
 
 
-def sized(gear: Gear, top: float, kind: Kind, ball: float, options: StylusOptions) -> Probe:
-    """The probe with this ball, for a part whose highest point is at `top`."""
+def sized(gear: Gear, envelope: Envelope, kind: Kind, ball: float, options: StylusOptions) -> Probe:
+    """The probe with this ball, long enough to reach past the part's envelope."""
     shank = options.shank_diameter or SHANK * ball
     clearance = options.clearance or min(0.1 * ball, (ball - shank) / 4)
     approach = max(min(0.4 * ball, 0.2 * gear.module), 2 * clearance)
-    depth = abs(gear.tip_diameter - gear.root_diameter) / 2
-    needed = top + ball + clearance if kind == "axial" else 1.25 * depth + ball
+    depth = abs(gear.tip_diameter - gear.root_diameter) / 2 + envelope.overhang
+    needed = envelope.top + ball + clearance if kind == "axial" else 1.25 * depth + ball
     length = options.length or float(ceil(max(needed, 3 * ball)))
     return Probe(kind, ball, shank, length, clearance, approach)
 

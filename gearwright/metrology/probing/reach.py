@@ -20,6 +20,7 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.nearest import dot
 from gearwright.geometry.piece import Complexes, Mask, Reals
+from gearwright.metrology.probing.envelope import Envelope
 from gearwright.metrology.probing.probe import Probe
 from gearwright.metrology.probing.stations import Stations
 
@@ -53,10 +54,10 @@ def lifted(points: Complexes, z: Reals | float) -> Reals:
 class Reach:
     """Finds routes on one gear, whose teeth it takes to go on past both end faces."""
 
-    def __init__(self, gear: Gear, top: float) -> None:
-        self.gear, self.top = gear, top
+    def __init__(self, gear: Gear, envelope: Envelope) -> None:
+        self.gear, self.envelope, self.top = gear, envelope, envelope.top
         self._locator = Locator(gear)
-        self._depth = abs(gear.tip_diameter - gear.root_diameter) / 2
+        self._depth = abs(gear.tip_diameter - gear.root_diameter) / 2 + envelope.overhang
         self._root, self._mouth = _space_axis(gear)
 
     def fits(self, stations: Stations, probe: Probe) -> Mask:
@@ -106,6 +107,8 @@ class Reach:
         if probe.kind == "axial":
             prism = not (self.gear.twist_rate or self.gear.lead_crowning)
             span = 0.0 if prism else self.gear.face_width + probe.ball
+            if self.envelope.hubs:
+                span = self.top + probe.ball
             clear = path[:, :, 2].min(axis=1) + probe.length >= self.top + probe.clearance
         else:
             span = 1.25 * self._depth + probe.ball
@@ -136,28 +139,32 @@ class Reach:
         return np.asarray(clear)
 
     def _leaves(self, path: Reals, direction: Reals, probe: Probe, span: float) -> Mask:
-        """Whether the far end of the shank, and the end of the sampled way, are past the tips."""
+        """Whether the far end of the shank, and the end of the sampled way, are past the part."""
         gear, starts, way = self.gear, flat(path), flat(direction)[:, None]
         holder = probe.stem / 2 + probe.clearance + _CONE * probe.length
         last = probe.radius + probe.clearance + _CONE * span
-        clear = (self._past_tips(starts + probe.length * way) >= holder).all(axis=1)
-        clear &= (self._past_tips(starts + span * way) >= last).all(axis=1)
+        clear = (self._outside(starts + probe.length * way) >= holder).all(axis=1)
+        clear &= (self._outside(starts + span * way) >= last).all(axis=1)
         if not gear.internal:
             return np.asarray(clear & (dot(starts, way) > 0).all(axis=1))
         run = way_in_ring(gear, probe, starts[:, 2], way[:, 0])
         end = starts[:, 2] + (run + probe.length) * way[:, 0]
         return np.asarray(clear & (self._past_tips(end) >= holder))
 
+    def _outside(self, points: Complexes) -> Reals:
+        """How far past the tips, and past any hub that overhangs them."""
+        return self._past_tips(points) - self.envelope.overhang
+
     def _past_tips(self, points: Complexes) -> Reals:
         return np.asarray(self.gear.sign * (np.abs(points) - self.gear.tip_diameter / 2))
 
     def _distance(self, points: Reals, enough: Reals | float) -> Reals:
-        """Signed distance to the teeth; only a lower bound where it is more than `enough`."""
+        """Signed distance to the part; only a lower bound where it is more than `enough`."""
         distance = self._past_tips(flat(points))
         near = distance < enough
         if near.any():
             distance[near] = self._locator(points[near]).deviation
-        return distance
+        return np.minimum(distance, self.envelope.hub_distance(points))
 
 
 def way_in_ring(gear: Gear, probe: Probe, start: Complexes, way: Complexes) -> Reals:

@@ -1,7 +1,8 @@
 """Routes strung together into one run of moves.
 
 Between two routes the stylus stays in a convex region that holds no material: above the part,
-beyond a plane tangent to the tip cylinder, or inside a ring's tips. It changes only above the part.
+beyond a plane tangent to the cylinder round tips and hubs, or inside a ring's tips. It changes
+only above the part.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from numpy.typing import ArrayLike
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.nearest import dot
 from gearwright.geometry.piece import Integers, Reals
+from gearwright.metrology.probing.envelope import Envelope
 from gearwright.metrology.probing.plan import Move, Select, Step, Stylus, Touch, Vector
 from gearwright.metrology.probing.probe import Probe
 from gearwright.metrology.probing.reach import INDEX_STEP, Routes, flat, lifted, way_in_ring
@@ -48,10 +50,10 @@ class Visits:
 class Travel:
     """Writes steps, and remembers the stylus from one run of them to the next."""
 
-    def __init__(self, gear: Gear, top: float, probe: Probe) -> None:
-        self.gear, self.probe = gear, probe
+    def __init__(self, gear: Gear, envelope: Envelope, probe: Probe) -> None:
+        self.gear, self.envelope, self.probe = gear, envelope, probe
         level = probe.kind == "radial" and not gear.internal
-        self.height = top + probe.berth + _HEADROOM + _BODY * level
+        self.height = envelope.top + probe.berth + _HEADROOM + _BODY * level
         self.styli: dict[str, Stylus] = {}
         self._held: Stylus | None = None
 
@@ -73,7 +75,9 @@ class Travel:
             run = way_in_ring(gear, probe, start, way)
         else:
             shank = np.exp(1j * np.radians(position * INDEX_STEP))
-            beyond = gear.tip_diameter / 2 + probe.berth - dot(start, shank)
+            beyond = (
+                gear.tip_diameter / 2 + self.envelope.overhang + probe.berth - dot(start, shank)
+            )
             run = np.maximum(beyond / dot(way, shank), 0)
         return Visits(position, turn + run[:, None] * direction, turn, standoff, direction)
 
