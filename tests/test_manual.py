@@ -124,7 +124,8 @@ def test_links_paths_and_flags_exist(page):
     for name in re.findall(r"\b(?:samples|benchmarks|tests|docs)/[\w/.?-]*\w", text):
         assert any(ROOT.glob(name)), name
     offered = {"--help"}
-    for command in get_command(app).commands.values():
+    top = list(get_command(app).commands.values())
+    for command in top + [sub for each in top for sub in getattr(each, "commands", {}).values()]:
         offered.update(flag for parameter in command.params for flag in parameter.opts)
     assert set(re.findall(r"`(--[a-z-]+)", prose(path))) <= offered
 

@@ -108,3 +108,33 @@ def test_a_report_shows_any_result_through_the_shared_macros():
     rows = {row[0].text: row[1].text for row in page.iter("tr")}
     assert rows["chordal diameter"] == f"{40 / 25.4:.6f} in"
     assert not any(label.startswith(("checks", "notes")) for label in rows)
+
+
+def test_a_us_drawing_comes_back():
+    page = html.fromstring(data_sheet(load_spec(SAMPLES / "us_drawing.toml")))
+    gear, sizes = table(page, "gear"), table(page, "sizes")
+    assert table(page, "part")["Number"] == ["A-20417"]
+    assert gear["Normal diametral pitch"] == ["12 per inch"]
+    assert gear["Quality"] == ["AGMA 2000-A88 Q10"]
+    assert (gear["Tip diameter"], gear["Whole depth"]) == (["3.167000 in"], ["0.196000 in"])
+    assert sizes["Over two pins, ⌀ 0.144000 in †"][1:] == ["3.194200 in", "3.199300 in"]
+    assert "class 8" not in page.xpath("string(//section[@id='tolerances']//thead)")
+    assert "Q10 is not ISO class 10" in page.text_content()
+
+
+def test_a_german_drawing_comes_back():
+    page = html.fromstring(data_sheet(load_spec(SAMPLES / "german_drawing.toml")))
+    gear, sizes = table(page, "gear"), table(page, "sizes")
+    assert gear["Helix angle"] == ["15°30' (15.5°), left hand"]
+    assert gear["Tip chamfer, radial"] == ["0.2000 mm"]
+    assert gear["Tip form diameter"] == ["86.2000 mm"]
+    assert sizes["Span over 5 teeth †"][1:] == ["34.7410 mm", "34.7780 mm"]
+    assert sizes["Form diameter that the involute must reach †"] == ["-", "-", "77.7000 mm"]
+    assert table(page, "tolerances")["Runout †"] == ["0.0190 mm"]
+    assert table(page, "modifications")["Lead crowning"] == ["0.0060 mm"] * 2
+
+
+def test_the_text_of_a_part_stays_text():
+    text = f'[part]\n"<b>lot</b>" = "<script>{{{{ 1 }}}}"\n{GEAR}'
+    page = html.fromstring(data_sheet(parse_spec(text)))
+    assert table(page, "part") == {"<b>lot</b>": ["<script>{{ 1 }}"]}
