@@ -8,12 +8,8 @@ from gearwright import validate
 from gearwright.errors import GearError, located
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
-from gearwright.importers.text import MAX_NAME_LENGTH, read_text
-from gearwright.importers.toml_file import (
-    MAX_TOML_BYTES,
-    check_version,
-    parse_toml,
-)
+from gearwright.importers.toml_file import check_version, parse_toml, read_toml_text
+from gearwright.importers.typed import plain_values
 from gearwright.metrology.master import StockMaster
 from gearwright.metrology.specification import GEAR_LENGTHS, scaled_keys
 from gearwright.results import MM_PER_UNIT, Units
@@ -27,7 +23,8 @@ def load_stock(path: str | os.PathLike[str], units: Units = "mm") -> tuple[Stock
 
     Lengths are in the file's own `units`, or else in those given here.
     """
-    document = parse_toml(read_text(path, MAX_TOML_BYTES).content, str(path))
+    text, source = read_toml_text(path)
+    document = parse_toml(text.content, source)
     with located(path):
         check_version(document, "stock lists", STOCK_VERSION)
     validate.known_keys(str(path), document, ("version", "units", "master"))
@@ -38,19 +35,19 @@ def load_stock(path: str | os.PathLike[str], units: Units = "mm") -> tuple[Stock
     stock = []
     for place, table in enumerate(tables, start=1):
         with located(f"{path}, master {place}"):
-            stock.append(_entry(table, f"no. {place}", scale))
+            stock.append(_entry(table, f"no. {place}", scale, text.guessed))
     return tuple(stock)
 
 
-def _entry(table: object, default_name: str, scale: float) -> StockMaster:
+def _entry(table: object, default_name: str, scale: float, guessed: bool) -> StockMaster:
     if not isinstance(table, dict):
         raise GearError(f"It must be a table, headed [[master]]; got {validate.shown(table)}.")
     validate.known_keys("[[master]]", table, ("name", "bore", *GEAR_KEYS))
-    keys = scaled_keys(table, GEAR_LENGTHS | {"bore"}, scale)
-    name, bore = keys.pop("name", default_name), keys.pop("bore", None)
-    if not isinstance(name, str) or len(name) > MAX_NAME_LENGTH or not name.isprintable():
-        raise GearError(f"name must be one line of text, of at most {MAX_NAME_LENGTH} characters.")
+    keys = scaled_keys(plain_values(table, GEAR_KEYS), GEAR_LENGTHS | {"bore"}, scale)
+    name, bore = validate.one_line("name", keys.pop("name", default_name)), keys.pop("bore", None)
     gear = Gear(**keys)
     if gear.internal:
         raise GearError("A master gear has external teeth. Leave out its internal key.")
-    return StockMaster(name, gear, None if bore is None else validate.positive("bore", bore))
+    note = "The stock list is not Unicode. Its names were read as Windows-1252."
+    notes = (note,) if guessed and not name.isascii() else ()
+    return StockMaster(name, gear, None if bore is None else validate.positive("bore", bore), notes)
