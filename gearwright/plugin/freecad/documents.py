@@ -12,7 +12,6 @@ import FreeCAD
 from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.blank import BLANK_KEYS, Blank
-from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.metrology.specification import Spec
 from gearwright.metrology.tolerances import Tolerance
@@ -37,7 +36,8 @@ def make_gear(
     validate.known_keys("the gear", keys, (*GEAR_KEYS, *BLANK_KEYS))
     blank = Blank(**{key: keys.pop(key) for key in BLANK_KEYS if key in keys})
     given: dict[str, Any] = keys or FIRST_GEAR
-    spec = Spec(Gear(**given), blank, tolerance or Tolerance())
+    limits = validate.instance("tolerance", tolerance or Tolerance(), Tolerance)
+    spec = Spec(limits.model(given), blank, limits)
     with _new(GearObject, "Gear", doc, body) as obj:
         apply_spec(obj, spec)
     return obj
@@ -86,8 +86,7 @@ def _new(proxy: type[Feature], name: str, doc: Object, body: Object) -> Iterator
     try:
         proxy(obj)
         yield obj
-        spec = spec_of(obj)
-        spec.blank.fitted(spec.gear)
+        spec_of(obj)
     except BaseException:
         doc.removeObject(obj.Name)
         raise

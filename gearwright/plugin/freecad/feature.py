@@ -21,7 +21,7 @@ from gearwright.plugin.freecad.properties import (
     value_of,
 )
 from gearwright.plugin.freecad.readouts import Readouts
-from gearwright.plugin.freecad.shapes import gear_shape
+from gearwright.plugin.freecad.shapes import named_solid
 
 FORMAT_VERSION = 1
 """Rises when a stored property changes its meaning. A new property needs no new version."""
@@ -57,6 +57,8 @@ class Feature(ABC):
             add_property(obj, name, *about)
         tip = "A 0 means not given, except in the properties named here, one on each line."
         add_property(obj, "TrueZeros", "lines", "Base", tip)
+        tip = "Angles in degrees and minutes. Each holds while its property has that value."
+        add_property(obj, "AnglesAsWritten", "lines", "Base", tip, HIDDEN)
         result = READ_ONLY | OUTPUT
         for name, (kind, tip) in self.readouts.items():
             add_property(obj, name, kind, "Results", tip, result)
@@ -89,8 +91,7 @@ class Feature(ABC):
         obj.positionBySupport()
         try:
             spec = self.checked_spec(obj)
-            solid = gear_shape(spec.gear, **spec.blank.inputs)
-            names = references.face_names(spec.blank.fitted(spec.gear))
+            solid, names = named_solid(spec.gear, spec.blank)
             references.name_elements(obj, solid, names)
             results = self.results(obj, spec)
             shape = _joined(obj, solid)

@@ -5,26 +5,25 @@ Documents store the names that come of these keys: add keys freely, but rename n
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import get_type_hints
 
-from gearwright.geometry.blank import BLANK_KEYS, PAIRS
-from gearwright.geometry.keys import GEAR_KEYS, GearKeys, Key, OneOrTwo
+from gearwright.geometry.blank import BLANK_HELP, BLANK_KEYS, LISTS
+from gearwright.geometry.keys import GEAR_KEYS, Angles, GearKeys, Key, OneOrTwo
 from gearwright.metrology.tolerances import TOLERANCE_KEYS, TOLERANCE_LENGTHS
-from gearwright.metrology.tolerances.tolerance import BANDS
+from gearwright.metrology.tolerances.tolerance import BANDS, SIZES
 from gearwright.plugin.freecad.properties import Field, title
 
 _GROUPS = {
     "Gear modifications": ("relief", "crowning"),
-    "Gear root": ("root", "dedendum", "fillet", "tool", "cutter", "protuberance"),
+    "Gear root": ("root", "dedendum", "fillet", "tool", "cutter", "protuberance", "depth"),
     "Gear tip": ("tip", "addendum", "pointed"),
     "Gear thickness": ("shift", "thickness", "backlash"),
 }
-_BLANK_HELP = {
-    "bore": "Diameter of the bore.",
-    "keyway": "Keyway on +X; its depth counts from the bore's circle.",
-    "hub": "Hub on the top face.",
-    "chamfer": "Breaks the tips at both tooth ends, at 45°.",
-    "outer_diameter": "Outside of a ring.",
+_CALLOUTS = {
+    "keyway": ("Standard", "DIN 6885 or ANSI B17.1, in place of the keyway's width and depth."),
+    "set_screw": ("Thread", "A thread such as M5, in place of the set screw's diameter."),
+    "tooth_thickness": ("Fit", "A DIN 3967 code such as 27cd, in place of the thickness limits."),
 }
 _TOLERANCE_HELP = {
     "iso_class": "ISO 1328-1 class, from which the other tolerances follow; default 8.",
@@ -32,30 +31,53 @@ _TOLERANCE_HELP = {
     "tooth_thickness": "Deviation of the tooth thickness. The solid lies midway between the two.",
     "total_composite": "Total radial composite tolerance.",
     "tooth_to_tooth": "Tooth-to-tooth radial composite tolerance.",
+    "span": "Span Wk over SpanTeeth, which sets the tooth thickness.",
+    "span_teeth": "Teeth that the span is measured over.",
+    "over_pins": "Size over two pins of DrawingPinDiameter, which sets the tooth thickness.",
+    "over_balls": "Size over two balls of DrawingPinDiameter, which sets the tooth thickness.",
+    "pin_diameter": "The drawing's pin or ball.",
+    "quality": "A call-out such as AGMA 2000 Q10. It is printed, and no limit follows from it.",
+    "form_diameter": "The involute must reach this diameter.",
+    "single_pitch": "Single pitch tolerance fp.",
+    "cumulative_pitch": "Total cumulative pitch tolerance Fp.",
+    "profile_total": "Total profile tolerance Fα.",
+    "profile_form": "Profile form tolerance ffα.",
+    "profile_slope": "Profile slope tolerance fHα.",
+    "helix_total": "Total helix tolerance Fβ.",
+    "helix_form": "Helix form tolerance ffβ.",
+    "helix_slope": "Helix slope tolerance fHβ.",
+    "runout": "Runout tolerance Fr.",
 }
 
 
 def _gear_field(key: str, hint: object) -> Field:
     groups = (group for group, words in _GROUPS.items() if any(word in key for word in words))
     group = next(groups, "Gear")
-    if hint == OneOrTwo:
+    if hint in (OneOrTwo, Angles):
         return Field(key, GEAR_KEYS[key], group, "flanks", ("", "Coast"))
     return Field(key, GEAR_KEYS[key], group)
 
 
 def _blank_field(key: str) -> Field:
-    about = Key("length", _BLANK_HELP.get(key, f"The blank's {key}."))
-    if key in PAIRS:
-        return Field(key, about, "Blank", "pair", tuple(map(title, PAIRS[key])))
-    return Field(key, about, "Blank")
+    if key == "set_screw_angle":
+        return Field(key, Key("angle", BLANK_HELP[key]), "Blank", "range", ("", "Second"))
+    field = Field(key, Key("length", BLANK_HELP[key]), "Blank", callout=_CALLOUTS.get(key))
+    if key in LISTS:
+        return replace(field, form="list", parts=tuple(map(title, LISTS[key])))
+    return field
 
 
 def _tolerance_field(key: str) -> Field:
     tip = _TOLERANCE_HELP.get(key, f"Deviation allowed for the {key.replace('_', ' ')}.")
+    if key in SIZES:
+        return _range(key, tip, "Tolerance")
+    if key == "quality":
+        return Field(key, Key("text", tip), "Tolerance")
     about = Key("length" if key in TOLERANCE_LENGTHS else "count", tip)
     if key in BANDS:
-        return Field(key, about, "Tolerance", "band", ("Lower", "Upper"))
-    return Field(key, about, "Tolerance")
+        return Field(key, about, "Tolerance", "band", ("Lower", "Upper"), "", _CALLOUTS.get(key))
+    # PinDiameter is a result.
+    return Field(key, about, "Tolerance", prefix="Drawing" if key == "pin_diameter" else "")
 
 
 def _range(key: str, tip: str, group: str, prefix: str = "") -> Field:
@@ -67,11 +89,6 @@ GEAR = tuple(_gear_field(key, hint) for key, hint in get_type_hints(GearKeys).it
 BLANK = tuple(map(_blank_field, BLANK_KEYS))
 EXTERNAL_BLANK = tuple(field for field in BLANK if field.key != "outer_diameter")
 TOLERANCE = tuple(map(_tolerance_field, TOLERANCE_KEYS))
-FIT = Field(
-    "tooth_thickness_fit",
-    Key("text", "A DIN 3967 code such as 27cd, in place of the thickness limits."),
-    "Tolerance",
-)
 MESH = (
     _range("center_distance", "Centre distance to the mate.", "Mesh"),
     Field("shaft_angle", Key("angle", "Angle between crossed axes."), "Mesh"),

@@ -6,12 +6,13 @@ Documents store this module's path and the names of its classes, so neither may 
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from gearwright import validate
-from gearwright.errors import GearError
+from gearwright.errors import GearError, located
 from gearwright.geometry.blank import Blank
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.kickout import KickoutArtifact, kickout_artifact
@@ -22,15 +23,27 @@ from gearwright.metrology.tolerances import Tolerance
 from gearwright.plugin.freecad import fields, readouts
 from gearwright.plugin.freecad.feature import Feature
 from gearwright.plugin.freecad.properties import Object, read_keys, write_keys
+from gearwright.plugin.freecad.text_table import lines_of, table_of
 from gearwright.plugin.parts import artifact_gear
 from gearwright.results import MM_PER_UNIT
 
 _ALLOW = "flag", "Base", "Build it even if a check fails."
+_MATE = "mate", "mate_blank", "mate_tolerance", "mate_part"
+"""The fields of a `Spec` that hold its mate, in the order of a `_Member`."""
 _designed = lru_cache(maxsize=16)(master_for)
 
 
+class _Member(NamedTuple):
+    """One gear of a spec, with its sub-tables."""
+
+    gear: Gear
+    blank: Blank
+    tolerance: Tolerance
+    part: Mapping[str, str]
+
+
 class GearObject(Feature):
-    fields = (*fields.GEAR, *fields.BLANK, *fields.TOLERANCE, fields.FIT, *fields.MESH)
+    fields = (*fields.GEAR, *fields.BLANK, *fields.TOLERANCE, *fields.MESH)
     readouts = readouts.GEAR
     extras: ClassVar = {
         "Mate": ("link", "Mesh", "The gear that this one runs with. It overrules StoredMate."),
@@ -38,25 +51,21 @@ class GearObject(Feature):
         "StoredMaster": ("text", "Spec", "The spec's [master], as JSON in mm. Empty: none."),
         "SpecName": ("text", "Spec", "The name in exported files. Empty: the label."),
         "SpecNotes": ("text", "Spec", "Your own notes."),
+        "PartData": ("lines", "Spec", "The spec's [part], in lines such as material = 16MnCr5."),
         "SpecUnits": ("text", "Spec", "mm or in: for exported files and stock pins. Empty: mm."),
     }
 
     def spec(self, obj: Object) -> Spec:
-        gear, tolerance = _centered(obj)
-        mate, mate_tolerance = _mate(obj)
-        blank = Blank(**read_keys(obj, fields.BLANK))
-        blank.fitted(gear)
+        own, mate, master = _member(obj), _mate(obj), _stored(obj, "StoredMaster")
         mesh = Mounting.from_keys(**read_keys(obj, fields.MESH))
         if mesh.center_distance and mate is None:
             raise GearError("CenterDistance needs a second gear. Choose a Mate, or set it to 0.")
+        mates = {} if mate is None else dict(zip(_MATE, mate, strict=True))
         return Spec(
-            gear,
-            blank,
-            tolerance,
-            mate,
-            mate_tolerance,
-            mesh,
-            master=_stored(obj, "StoredMaster")[0],
+            **own._asdict(),
+            **mates,
+            mesh=mesh,
+            master=master.gear if master else None,
             units=validate.choice("SpecUnits", obj.SpecUnits or "mm", MM_PER_UNIT),
             name=obj.SpecName or obj.Label,
             remarks=obj.SpecNotes,
@@ -85,7 +94,9 @@ class MasterObject(Feature):
         work, result = self.design(obj)
         result.require(passing=not obj.AllowFailedChecks)
         spec = master_spec(work, result)
-        keys: dict[str, Any] = {"bore": spec.blank.bore, **read_keys(obj, fields.EXTERNAL_BLANK)}
+        keys = read_keys(obj, fields.EXTERNAL_BLANK)
+        if "hexagon" not in keys:
+            keys.setdefault("bore", spec.blank.bore)
         return replace(spec, blank=Blank(**keys))
 
     def results(self, obj: Object, spec: Spec) -> dict[str, Any]:
@@ -132,17 +143,20 @@ def apply_spec(obj: Object, spec: Spec) -> None:
     if not is_gear(obj):
         raise GearError("Only a gear object takes a spec. Make one with make_gear.")
     validate.instance("spec", spec, Spec)
-    limits = spec.tolerance.given
-    if isinstance(limits.get("tooth_thickness"), str):
-        limits[fields.FIT.key] = limits.pop("tooth_thickness")
-    write_keys(obj, fields.GEAR, spec.tolerance.described(spec.gear).inputs)
+    write_keys(obj, fields.GEAR, spec.gear.described_keys)
     write_keys(obj, fields.BLANK, spec.blank.inputs)
-    write_keys(obj, (*fields.TOLERANCE, fields.FIT), limits)
+    write_keys(obj, fields.TOLERANCE, spec.tolerance.given)
     write_keys(obj, fields.MESH, {key: getattr(spec.mesh, key) for key in MESH_KEYS})
     obj.Mate = None
-    obj.StoredMate = _text(spec.mate, spec.mate_tolerance)
-    obj.StoredMaster = _text(spec.master, Tolerance())
+    obj.StoredMate = _text(
+        spec.mate,
+        blank=spec.mate_blank.inputs,
+        tolerance=spec.mate_tolerance.given,
+        part=spec.mate_part,
+    )
+    obj.StoredMaster = _text(spec.master)
     obj.SpecName, obj.SpecNotes, obj.SpecUnits = spec.name, spec.remarks, spec.units
+    obj.PartData = lines_of(spec.part)
 
 
 @lru_cache(maxsize=16)
@@ -150,34 +164,40 @@ def _artifact(**keys: Any) -> KickoutArtifact:
     return kickout_artifact(**keys)
 
 
-def _centered(obj: Object) -> tuple[Gear, Tolerance]:
-    limits = read_keys(obj, (*fields.TOLERANCE, fields.FIT))
-    validate.at_most_one(limits, "tooth_thickness", fields.FIT.key)
-    if fields.FIT.key in limits:
-        limits["tooth_thickness"] = limits.pop(fields.FIT.key)
-    return Tolerance(**limits).centered(Gear(**read_keys(obj, fields.GEAR)))
+def _member(obj: Object) -> _Member:
+    tolerance = Tolerance(**read_keys(obj, fields.TOLERANCE))
+    gear = tolerance.model(read_keys(obj, fields.GEAR))
+    blank = Blank(**read_keys(obj, fields.BLANK))
+    return _Member(gear, blank, tolerance, table_of("PartData", obj.PartData))
 
 
-def _mate(obj: Object) -> tuple[Gear | None, Tolerance]:
+def _mate(obj: Object) -> _Member | None:
     if obj.Mate is None:
         return _stored(obj, "StoredMate")
     if not is_gear(obj.Mate):
         raise GearError(f"Mate must be a Gearwright gear, and {obj.Mate.Label} is none.")
-    return _centered(obj.Mate)
+    with located(obj.Mate.Label):
+        return _member(obj.Mate)
 
 
-def _text(gear: Gear | None, tolerance: Tolerance) -> str:
+def _text(gear: Gear | None, **tables: Mapping[str, Any]) -> str:
+    """The gear's keys, and those of its sub-tables that are not empty."""
     if gear is None:
         return ""
-    limits = {"tolerance": tolerance.given} if tolerance.given else {}
-    return json.dumps({**tolerance.described(gear).inputs, **limits})
+    keys = gear.described_keys
+    for name, table in tables.items():
+        if given := {key: value for key, value in table.items() if value is not None}:
+            keys[name] = given
+    return json.dumps(keys, ensure_ascii=False)
 
 
-def _stored(obj: Object, name: str) -> tuple[Gear | None, Tolerance]:
+def _stored(obj: Object, name: str) -> _Member | None:
     if not getattr(obj, name):
-        return None, Tolerance()
+        return None
     try:
         keys = dict(json.loads(getattr(obj, name)))
-        return Tolerance(**keys.pop("tolerance", {})).centered(Gear(**keys))
+        blank, part = Blank(**keys.pop("blank", {})), keys.pop("part", {})
+        tolerance = Tolerance(**keys.pop("tolerance", {}))
+        return _Member(tolerance.model(keys), blank, tolerance, part)
     except (TypeError, ValueError) as error:
         raise GearError(f"{name} describes no gear. Correct it or empty it. {error}") from error

@@ -3,16 +3,22 @@
 FreeCAD has no empty number, so 0 stands for "not given", and the list `TrueZeros` names the
 properties whose 0 is meant. The values are thus all the state there is, and undo, expressions
 and copying need no help.
+
+An angle in degrees and minutes is a number too. Its text is kept in `AnglesAsWritten`, because the
+last digit of a drawing's value decides how closely the other values must agree with it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 from gearwright import validate
+from gearwright.errors import GearError
 from gearwright.geometry.keys import Key
+from gearwright.plugin.freecad.text_table import lines_of, table_of
 
 Object = Any
 """An `App.DocumentObject`."""
@@ -59,39 +65,56 @@ def title(key: str) -> str:
 
 @dataclass(frozen=True)
 class Field:
-    """One key, held by one property or, if it takes two values, by one for each of `parts`.
+    """One key, held by one property or, if it takes several values, by one for each of `parts`.
 
-    One number stands for both of two "flanks", for plus and minus in a "band", and for both
-    ends of a "range". A "pair" always has two.
+    One number stands for both of two "flanks", for plus and minus in a "band", and for itself in
+    a "range". A "list" always has all its parts. If text can stand in place of the numbers, it has
+    a property of its own: `callout` is the end of its name, and its help.
     """
 
     key: str
     about: Key
     group: str
-    form: Literal["single", "flanks", "band", "range", "pair"] = "single"
+    form: Literal["single", "flanks", "band", "range", "list"] = "single"
     parts: tuple[str, ...] = ("",)
     prefix: str = ""
+    callout: tuple[str, str] | None = None
+
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """The kind of each property by its name. That of the call-out comes last."""
+        ends = {part: "count" if part == "Count" else self.about.kind for part in self.parts}
+        if self.callout:
+            ends[self.callout[0]] = "text"
+        return {f"{self.prefix}{title(self.key)}{end}": kind for end, kind in ends.items()}
 
     @property
     def names(self) -> tuple[str, ...]:
-        return tuple(f"{self.prefix}{title(self.key)}{part}" for part in self.parts)
+        return tuple(self.kinds)
 
     def add_to(self, obj: Object) -> None:
-        kind = self.about.kind
         unset = {"flag": "", "text": " Empty: not given.", "numbers": " Empty: not given."}
-        tips = [self.about.help + unset.get(kind, " 0: not given.")] * len(self.parts)
+        tips = [self.about.help + unset.get(self.about.kind, " 0: not given.")] * len(self.parts)
         if self.form == "flanks":
             tips[1] = f"{self.names[0]} of the coast flank. 0: the same as the drive flank."
         elif self.form == "band":
             tips = [f"{self.about.help} Both limits 0: not given."] * 2
-        for name, tip in zip(self.names, tips, strict=True):
+        if self.callout:
+            tips.append(self.callout[1] + unset["text"])
+        for (name, kind), tip in zip(self.kinds.items(), tips, strict=True):
             add_property(obj, name, kind, self.group, tip)
 
-    def read(self, obj: Object, zeros: Iterable[str]) -> Any:
-        values = [value_of(obj, name) for name in self.names]
-        given = [
-            bool(value) or name in zeros for name, value in zip(self.names, values, strict=True)
-        ]
+    def read(self, obj: Object, zeros: Collection[str], angles: Mapping[str, str]) -> Any:
+        names = self.names[: len(self.parts)]
+        values = [_as_written(value_of(obj, name), angles.get(name)) for name in names]
+        given = [bool(value) or name in zeros for name, value in zip(names, values, strict=True)]
+        if self.callout and (text := value_of(obj, self.names[-1]).strip()):
+            if any(given):
+                raise GearError(
+                    f"{self.names[-1]} stands in place of {' and '.join(names)}. Give only one: "
+                    "empty the text, or set the numbers to 0."
+                )
+            return text
         if not any(given):
             return None
         if self.form == "single" or (self.form in ("flanks", "range") and not given[1]):
@@ -99,43 +122,60 @@ class Field:
         return values[1] if self.form == "band" and values[1] == -values[0] > 0 else tuple(values)
 
     def settings(self, value: Any) -> dict[str, Any]:
-        """The properties that a key's value sets, with their values."""
+        """The properties that a key's value sets, with their values as they were given."""
         if value is None:
             return {}
+        if self.callout and isinstance(value, str):
+            return {self.names[-1]: value}
         values = [value]
         if self.form != "single" and isinstance(value, list | tuple):
-            values = list(validate.pair(self.key, value, "two values"))
+            values = list(value)
+            if len(values) != len(self.parts):
+                raise GearError(
+                    f"{self.key} takes {len(self.parts)} values, got {validate.shown(value)}."
+                )
         elif self.form == "band":
             values = [-value, value]
-        return dict(zip(self.names, map(self._checked, values), strict=False))
-
-    def _checked(self, value: Any) -> Any:
-        kind = self.about.kind
-        if kind == "count":
-            return validate.whole(self.key, value, -(2**31), 2**31 - 1)
-        if kind == "flag":
-            return validate.flag(self.key, value)
-        if kind == "numbers":
-            return [validate.number(self.key, item) for item in value]
-        return value if kind == "text" else validate.number(self.key, value)
+        return dict(zip(self.names, values, strict=False))
 
 
 def read_keys(obj: Object, fields: Iterable[Field]) -> dict[str, Any]:
     """The keys that are given."""
-    zeros = obj.TrueZeros
-    values = {field.key: field.read(obj, zeros) for field in fields}
+    zeros, angles = obj.TrueZeros, table_of("AnglesAsWritten", obj.AnglesAsWritten)
+    values = {field.key: field.read(obj, zeros, angles) for field in fields}
     return {key: value for key, value in values.items() if value is not None}
 
 
 def write_keys(obj: Object, fields: Iterable[Field], keys: Mapping[str, Any]) -> None:
     """Set all the fields: those that are not among `keys` become not given."""
-    zeros = set(obj.TrueZeros)
+    zeros, angles = set(obj.TrueZeros), table_of("AnglesAsWritten", obj.AnglesAsWritten)
     for field in fields:
-        settings = field.settings(keys.get(field.key))
-        for name in field.names:
+        given = field.settings(keys.get(field.key))
+        values = {name: _checked(field.key, field.kinds[name], given[name]) for name in given}
+        for name, kind in field.kinds.items():
             obj.setExpression(name, None)  # it would overrule the value at the next recompute
-            setattr(obj, name, settings.get(name, empty(field.about.kind)))
+            setattr(obj, name, values.get(name, empty(kind)))
+            angles.pop(name, None)
+            if kind == "angle" and isinstance(given.get(name), str):
+                angles[name] = given[name]
         zeros -= set(field.names)
-        if field.form != "band" or not any(settings.values()):
-            zeros |= {name for name, value in settings.items() if not value}
-    obj.TrueZeros = sorted(zeros)
+        if field.form != "band" or not any(values.values()):
+            zeros |= {name for name, value in values.items() if not value}
+    obj.TrueZeros, obj.AnglesAsWritten = sorted(zeros), lines_of(angles)
+
+
+def _checked(key: str, kind: str, value: Any) -> Any:
+    if kind == "count":
+        return validate.whole(key, value, -(2**31), 2**31 - 1)
+    if kind == "flag":
+        return validate.flag(key, value)
+    if kind == "numbers":
+        return [validate.number(key, item) for item in value]
+    if kind == "angle":
+        return validate.angle(key, value)
+    return value if kind == "text" else validate.number(key, value)
+
+
+def _as_written(value: Any, text: str | None) -> Any:
+    same = text is not None and abs(validate.angle("AnglesAsWritten", text) - value) < 1e-12
+    return text if same else value

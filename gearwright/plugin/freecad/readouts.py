@@ -13,7 +13,8 @@ from gearwright.metrology.mesh import pair_of
 from gearwright.metrology.review import review
 from gearwright.metrology.sizes import measure
 from gearwright.metrology.specification import Spec
-from gearwright.results import Check
+from gearwright.metrology.tolerances.tolerance import SIZES
+from gearwright.results import Check, Units
 
 Readouts = dict[str, tuple[str, str]]
 """The kind and tooltip of each property. Its name begins with Actual where an input has it."""
@@ -30,7 +31,9 @@ COMMON: Readouts = {
     "Notes": ("lines", "What was assumed, and why a result is missing."),
 }
 _SIZES: Readouts = {
-    "PinDiameter": ("length", "The stock pin or ball that the sizes are for."),
+    "ActualSpan": ("length", "Span Wk of the model. 0: see Notes."),
+    "ActualSpanTeeth": ("count", "The teeth in that span."),
+    "PinDiameter": ("length", "The pin or ball of the sizes: the drawing's, or one from stock."),
     "SizeOverPins": ("length", "Over two pins, or between them in a ring. 0: see Notes."),
     "SizeOverBalls": ("length", "Over two balls, or between them in a ring. 0: see Notes."),
 }
@@ -92,6 +95,11 @@ def kickout_results(spec: Spec, artifact: KickoutArtifact) -> dict[str, Any]:
     }
 
 
+def failures(checks: Iterable[Check], units: Units) -> list[str]:
+    """A line for each failed check, with its cure."""
+    return [f"{check.name}: {check.explained(units)}" for check in checks if not check.passed]
+
+
 def _common(spec: Spec, checks: Iterable[Check], notes: Iterable[str]) -> dict[str, Any]:
     gear = spec.gear
     return {
@@ -102,15 +110,17 @@ def _common(spec: Spec, checks: Iterable[Check], notes: Iterable[str]) -> dict[s
         "ActualBaseDiameter": gear.drive.base_diameter,
         "ActualBaseDiameterCoast": gear.coast.base_diameter,
         "ActualToothThickness": gear.tooth_thickness,
-        "FailedChecks": [f"{check.name}: {check.message}" for check in checks if not check.passed],
+        "FailedChecks": failures(checks, spec.units),
         "Notes": list(dict.fromkeys(notes)),
     }
 
 
 def _sizes(spec: Spec, notes: list[str]) -> dict[str, Any]:
     sizes = measure(spec.gear, spec.tolerance, units=spec.units)
-    notes += [why for key, why in sizes.unavailable.items() if key in ("over_pins", "over_balls")]
+    notes += [why for key, why in sizes.unavailable.items() if key in SIZES]
     return {
+        "ActualSpan": sizes.span or 0,
+        "ActualSpanTeeth": sizes.span_teeth or 0,
         "PinDiameter": sizes.pin_diameter or 0,
         "SizeOverPins": sizes.over_pins or 0,
         "SizeOverBalls": sizes.over_balls or 0,

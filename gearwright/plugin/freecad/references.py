@@ -18,22 +18,13 @@ from typing import Any
 import FreeCAD
 import Part
 
-from gearwright.geometry.blank import Blank
 from gearwright.plugin.freecad.elements import LISTS, SAME, named_elements
 from gearwright.plugin.freecad.properties import Object
 
 HAS_ELEMENT_MAPS = int(FreeCAD.Version()[0]) >= 1
 _NUMBERED = re.compile(r"(Face|Edge|Vertex)([1-9]\d*)")
-
-
-def face_names(blank: Blank) -> list[str]:
-    """Names for the first faces of a solid with this fitted blank, in their order."""
-    names = ["bottom", "top"]
-    if blank.bore or blank.outer_diameter:
-        names.append("bore" if blank.bore else "rim")
-    if blank.keyway:
-        names += ["keyway right", "keyway floor", "keyway left"]
-    return [*names, "hub", "hub top"] if blank.hub else names
+_LOST = "?"
+"""Stands before the name of an element that the blank no longer has."""
 
 
 def unplaced(shape: Part.Shape) -> Part.Shape:
@@ -46,7 +37,10 @@ def unplaced(shape: Part.Shape) -> Part.Shape:
 
 @dataclass
 class Built:
-    """An object's whole shape, the gear in it, and `face_names`. Shapes leave out `placement`."""
+    """An object's whole shape, the gear in it, and the names of the gear's first faces.
+
+    The shapes leave out `placement`.
+    """
 
     shape: Part.Shape
     gear: Part.Shape
@@ -92,14 +86,15 @@ def _follow_fillets(target: Object, old: Built, new: Built) -> None:
     """Fillets and chamfers of the Part workbench list their edges by number, with two sizes."""
     for user in dict.fromkeys(target.InList):
         if user.isDerivedFrom("Part::FilletBase") and user.Base == target:
-            user.Edges = [
-                (int(_successor(f"Edge{number}", old, new).removeprefix("Edge")), *sizes)
-                for number, *sizes in user.Edges
-            ]
+            edges = []
+            for number, *sizes in user.Edges:
+                found = _NUMBERED.fullmatch(_successor(f"Edge{number}", old, new))
+                edges.append((int(found[2]) if found else number, *sizes))
+            user.Edges = edges
 
 
 def _has_names(gear: Part.Shape) -> bool:
-    return any(name.startswith("Face_top") for name in gear.ElementMap)
+    return any(name.startswith("Face_") for name in gear.ElementMap)
 
 
 def _lead_over(target: Object, shape: Part.Shape, successors: Mapping[str, str]) -> None:
@@ -111,7 +106,11 @@ def _lead_over(target: Object, shape: Part.Shape, successors: Mapping[str, str])
     for step, ends in ((target.Shape, successors.keys()), (shape, successors.values())):
         named = Part.Shape(step)
         named.Tag, named.Placement = target.ID, target.Placement
-        named.ElementMap = {f"was_{name}": end for name, end in zip(successors, ends, strict=True)}
+        named.ElementMap = {
+            f"was_{name}": end
+            for name, end in zip(successors, ends, strict=True)
+            if _NUMBERED.fullmatch(name) and _element(step, end) is not None
+        }
         target.Shape = named
 
 
@@ -123,12 +122,12 @@ def _links_to(target: Object) -> Iterator[tuple[Object, str]]:
 
 
 def _elements(link: Any, target: Object) -> list[str]:
-    """The numbered elements of `target` that a property's value refers to."""
+    """The elements of `target` that a property's value refers to."""
     if isinstance(link, list):
         return [name for item in link for name in _elements(item, target)]
     if not isinstance(link, tuple) or link[0] != target:
         return []
-    return list(filter(_NUMBERED.fullmatch, [link[1]] if isinstance(link[1], str) else link[1]))
+    return [link[1]] if isinstance(link[1], str) else list(link[1])
 
 
 def _renamed(link: Any, target: Object, successors: Mapping[str, str]) -> Any:
@@ -139,37 +138,55 @@ def _renamed(link: Any, target: Object, successors: Mapping[str, str]) -> Any:
     names = link[1]
     if isinstance(names, str):
         return target, successors[names]
-    return target, type(names)(successors.get(name, name) for name in names)
+    return target, type(names)(successors[name] for name in names)
+
+
+def _element(shape: Part.Shape, name: str) -> Part.Shape | None:
+    match = _NUMBERED.fullmatch(name)
+    elements = getattr(shape, LISTS[match[1]]) if match else []
+    return elements[int(match[2]) - 1] if match and int(match[2]) <= len(elements) else None
 
 
 def _successor(name: str, old: Built, new: Built) -> str:
-    """The element's new name. One that has no successor, as on a tooth, keeps its old one."""
-    match = _NUMBERED.fullmatch(name)
-    if not match or int(match[2]) > len(elements := getattr(old.shape, LISTS[match[1]])):
+    """The element's new number. One that is not followed, as on a tooth, keeps its old one.
+
+    A reference to a part of the blank that is gone fails, until that part is there again.
+    """
+    if name.startswith(_LOST):
+        keys = [name.removeprefix(_LOST)]
+    elif (element := _element(old.shape, name)) is None:
         return name
-    kind, element = match[1], elements[int(match[2]) - 1]
-    place = _place(element)
-    for key, landmark in old.landmarks.items():
-        if key.startswith(kind) and key in new.landmarks and _same(place, _place(landmark)):
-            wanted = _place(new.landmarks[key])
-            break
-    else:  # what the gear is fused with has stayed, though the gear may have moved
+    elif not (keys := _nearest(element, old.landmarks)):
+        # What the gear is fused with has stayed, though the gear may have moved.
         shift = new.placement.inverse().multiply(old.placement)
         element.Placement = shift.multiply(element.Placement)
-        wanted = _place(element)
-    found = {
-        index: each
-        for index, each in enumerate(getattr(new.shape, LISTS[kind]), 1)
-        if wanted and _same(wanted, _place(each))
+        return _number(element, new.shape) or name
+    numbers = (_number(new.landmarks[key], new.shape) for key in keys if key in new.landmarks)
+    return next(filter(None, numbers), _LOST + keys[0])
+
+
+def _number(element: Part.Shape, shape: Part.Shape) -> str | None:
+    kind = element.ShapeType
+    numbered = {f"{kind}{n}": each for n, each in enumerate(getattr(shape, LISTS[kind]), 1)}
+    return next(iter(_nearest(element, numbered)), None)
+
+
+def _nearest(element: Part.Shape, among: Mapping[str, Part.Shape]) -> list[str]:
+    """The names of what lies on the same curve or surface, and there is most like the element.
+
+    A fusion trims and splits elements, and the faces of spokes share their planes.
+    """
+    kind, place = element.ShapeType, _place(element)
+    apart = {
+        name: _box_distance(element.BoundBox, each.BoundBox)
+        for name, each in among.items()
+        if each.ShapeType == kind and _same(place, _place(each))
     }
-    if len(found) > 1:  # a fusion split it
-        size = element.BoundBox
-        return f"{kind}{min(found, key=lambda index: _box_distance(size, found[index].BoundBox))}"
-    return f"{kind}{next(iter(found))}" if found else name
+    return [name for name, distance in apart.items() if distance < min(apart.values()) + SAME]
 
 
 def _place(element: Part.Shape) -> tuple[float, ...]:
-    """Numbers that fix the point, line, circle, plane or cylinder; none for other geometry."""
+    """Numbers that fix the point, curve, plane, cylinder or cone; none for other surfaces."""
     if element.ShapeType == "Vertex":
         return tuple(element.Point)
     if element.ShapeType == "Face":
@@ -179,12 +196,15 @@ def _place(element: Part.Shape) -> tuple[float, ...]:
             return *normal, normal.dot(surface.Position)
         if isinstance(surface, Part.Cylinder):
             return *_axis(surface.Center, surface.Axis), surface.Radius
+        if isinstance(surface, Part.Cone):
+            return *surface.Apex, *_axis(surface.Apex, surface.Axis), abs(surface.SemiAngle)
     elif not element.Degenerated:
         curve = element.Curve
         if isinstance(curve, Part.Line):
             return _axis(curve.Location, curve.Direction)
         if isinstance(curve, Part.Circle):
             return *curve.Center, *_axis(curve.Center, curve.Axis), curve.Radius
+        return tuple(element.valueAt(sum(element.ParameterRange) / 2))
     return ()
 
 

@@ -6,8 +6,10 @@ from typing import Unpack
 
 import Part
 
-from gearwright.geometry.blank import BlankKeys
+from gearwright.exporters.brep.topology import brep_text
+from gearwright.geometry.blank import Blank, BlankKeys
 from gearwright.geometry.gear import Gear
+from gearwright.geometry.solid.body import gear_body
 from gearwright.metrology.kickout import KickoutArtifact
 from gearwright.metrology.tolerances import Tolerance
 from gearwright.plugin.parts import artifact_gear, gear_brep, master_and_blank
@@ -15,8 +17,18 @@ from gearwright.plugin.parts import artifact_gear, gear_brep, master_and_blank
 
 def gear_shape(gear: Gear, **blank: Unpack[BlankKeys]) -> Part.Solid:
     """The gear about +Z, from z = 0 to its face width. The keywords are the fields of `Blank`."""
+    return _solid(gear_brep(gear, **blank))
+
+
+def named_solid(gear: Gear, blank: Blank) -> tuple[Part.Solid, list[str]]:
+    """The gear, and the names of its first faces, which are those of the blank."""
+    body = gear_body(gear, blank)
+    return _solid(brep_text(body)), [face.name for face in body.fixed_faces]
+
+
+def _solid(text: str) -> Part.Solid:
     shape = Part.Shape()
-    shape.importBrepFromString(gear_brep(gear, **blank), False)  # no progress bar
+    shape.importBrepFromString(text, False)  # no progress bar
     return shape.Solids[0]
 
 

@@ -5,7 +5,9 @@ import pytest
 from support.freecad import RELEASES, in_freecad
 
 
-@pytest.mark.parametrize("module", ["editing", "attaching", "referring", "saving", "console"])
+@pytest.mark.parametrize(
+    "module", ["editing", "drawings", "attaching", "referring", "saving", "console"]
+)
 @pytest.mark.parametrize("release", RELEASES)
 def test_checks_pass_in_freecad(module, release):
     outcomes = in_freecad("checking", "run", module, release=release)

@@ -15,6 +15,7 @@ from gearwright.metrology.mesh.result import MeshResult
 from gearwright.metrology.specification import Mounting, Spec
 from gearwright.plugin.freecad.objects import spec_of
 from gearwright.plugin.freecad.properties import Object
+from gearwright.plugin.freecad.readouts import failures
 from gearwright.results import MM_PER_UNIT, Units
 
 _ON_AXIS = 1e-6
@@ -40,10 +41,12 @@ def mesh(first: Object, second: Object) -> MeshResult:
             "agree, or set those of one gear to 0."
         )
     mounting = next(iter(mountings), Mounting())
-    spec = replace(one, mate=other.gear, mate_tolerance=other.tolerance, mesh=mounting)
+    spec = replace(
+        one, mate=other.gear, mate_blank=other.blank, mate_tolerance=other.tolerance, mesh=mounting
+    )
     result = mesh_of(spec)
     if not result.center_distance > 0:
-        raise GearError("\n\n".join(["These gears cannot mesh.", *_failures(result)]))
+        raise GearError("\n\n".join(["These gears cannot mesh.", *_failures(result, one.units)]))
     place(first, second, pair_of(spec))
     if other.mate is None and other.mesh == mounting and second not in first.OutListRecursive:
         second.Mate = first
@@ -89,7 +92,7 @@ def report(result: MeshResult, units: Units) -> str:
         f"Backlash as modelled: {length(result.nominal_backlash)}",
         f"Within the tolerances: {length(result.backlash[0])} to {length(result.backlash[1])}",
     ]
-    verdict = _failures(result) or ["All checks pass."]
+    verdict = _failures(result, units) or ["All checks pass."]
     return "\n\n".join(["\n".join(lines), *verdict, *result.notes])
 
 
@@ -101,8 +104,8 @@ def _is_for(spec: Spec, other: Gear) -> bool:
     )
 
 
-def _failures(result: MeshResult) -> list[str]:
-    return [f"Failed, {check.name}: {check.message}" for check in result.checks if not check.passed]
+def _failures(result: MeshResult, units: Units) -> list[str]:
+    return [f"Failed, {line}" for line in failures(result.checks, units)]
 
 
 def _turned(angle: float) -> Object:

@@ -62,7 +62,7 @@ def build(doc):
     sketch_on(doc.addObject, "OnFirst", doc.Ending, 10)
     sketch_on(body.newObject, "OnFused", fused, 15)
     corner = vertex(alone.Shape, 5, 1, 10)
-    attach(doc.addObject("Part::Box", "AtKeyway"), alone, corner, "Translate")
+    attach(doc.addObject("Sketcher::SketchObject", "AtKeyway"), alone, corner, "Translate")
     under = body.newObject("Sketcher::SketchObject", "OnDisc")
     attach(under, fused, circle(fused.Shape, 30, 0), "Concentric")
     binder = doc.addObject("PartDesign::SubShapeBinder", "Binder")
@@ -102,7 +102,8 @@ def verify(doc):
         near(hypot(hypot(point.x, point.y) - radius, point.z), 0, 1e-6)
     # Pappus: the length of the slant, times the path of its middle.
     for gear, chamfer, size in ((fused, doc.Chamfer, 1), (first, doc.Broken, 0.5)):
-        (cone,) = (face for face in chamfer.Shape.Faces if isinstance(face.Surface, Part.Cone))
+        cones = [face for face in chamfer.Shape.Faces if isinstance(face.Surface, Part.Cone)]
+        cone = max(cones, key=lambda face: face.Area)  # the others break the tips
         near(max(corner.Z for corner in cone.Vertexes), LOW[gear.Label] + width, 1e-6)
         near(cone.Area, size * 2**0.5 * 2 * pi * (radius + size / 2), 1e-6)
 
@@ -156,7 +157,6 @@ def check_a_sketch_follows_through_a_later_feature(doc):
 
 
 def check_a_lost_edge_is_found_again(doc):
-    """FreeCAD 1.0 marks the reference while the bore is gone. In 0.20 it keeps its number."""
     gear = make_gear(doc, **KEYS)
     recompute(doc)
     box = attach(doc.addObject("Part::Box", "Box"), gear, circle(gear.Shape, 4, 10), "Concentric")
@@ -164,7 +164,8 @@ def check_a_lost_edge_is_found_again(doc):
     gear.Bore = 0
     doc.recompute()
     assert not gear.Error
-    gear.Bore, gear.Teeth = 6, 15 if IS_1_0 else 12
+    assert "?" in str(getattr(box, "AttachmentSupport", None) or box.Support)
+    gear.Bore, gear.Teeth = 6, 15
     recompute(doc)
     near(supporting(box).Curve.Radius, 3)
     near(box.Placement.Base.z, 10)
