@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any
@@ -179,8 +180,12 @@ def _add_balls(draft: _Draft, ball: float) -> None:
 
 
 def _other_ball(draft: _Draft) -> Cure | str:
-    """The cure of every failed check of a ball: a stock size that passes them all."""
+    """The cure of every failed check of a ball: a size that passes them all."""
     gear, limits = draft.gear, draft.limits
+    own = limits.pin_diameter
+    with suppress(UnmeasurableError):
+        if own and all(check.passed for check in ball_checks(gear, limits, own)):
+            return Cure.exactly("", "pin", own, "That is the spec's own.", is_length=True)
     pin = stock_pin(gear, limits, draft.units)
     if pin is None:
         return "No stock ball suits these teeth. Measure the span or the chord."

@@ -10,6 +10,7 @@ from typing import Any
 
 from gearwright.errors import GearError
 from gearwright.geometry.dimensions import Dimensions
+from gearwright.geometry.drawing import normal_keys
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.involute import solve
 from gearwright.metrology.sizes.flanks import UnmeasurableError
@@ -83,7 +84,7 @@ def thickness_limits(keys: Mapping[str, Any], described: Dimensions, drawn: Draw
         shift = ""
         if abs(middle) > 0.05 * described.module:
             shift = (
-                f" The size is that of profile_shift = {implied_shift(described, middle):.4f}; if "
+                f" The size is that of profile_shift = {implied_shift(keys, described, middle):.4f}; if "
                 "that is meant, give it, so that tips and roots move too."
             )
         elif not isinstance(error, UnmeasurableError):
@@ -118,10 +119,14 @@ def _is_hashable(value: object) -> bool:
     return True
 
 
-def implied_shift(described: Dimensions, change: float) -> float:
-    """The profile shift that alone gives the described thickness plus `change`."""
-    thickness = described.tooth_thickness + change
-    return (thickness / described.module - pi / 2) / described.thickness_per_depth
+def implied_shift(keys: Mapping[str, Any], described: Dimensions, change: float) -> float:
+    """The `profile_shift` that alone gives the described thickness plus `change`.
+
+    Like that key, it is counted in the module that was given.
+    """
+    given = {key: value for key, value in keys.items() if value is not None}
+    excess = described.tooth_thickness + change - pi / 2 * described.module
+    return excess / described.thickness_per_depth / normal_keys(given, []).depth_module
 
 
 def rounding_of(described: Dimensions, drawn: DrawnSize) -> float:

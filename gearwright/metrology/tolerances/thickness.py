@@ -84,7 +84,7 @@ def _from_sizes(
         assert band is not None
         return _from_band(band, described)
     name, middle = first.drawn.gauge.method, tidy(sum(first.limits) / 2)
-    shift = drawn_sizes.implied_shift(described, middle)
+    shift = drawn_sizes.implied_shift(keys, described, middle)
     notes = _shift_notes(name, keys, described, middle, shift)
     if first.is_single:
         notes += (f"{name} is a single size, so the thickness tolerance about it is assumed.",)
@@ -118,16 +118,19 @@ def _shift_notes(
 ) -> tuple[str, ...]:
     """Backlash only thins a tooth, and seldom by more than series a of DIN 3967 does."""
     module = described.module
-    has_shift = not keys.keys().isdisjoint(("profile_shift", "tooth_thickness"))
+    has_shift = any(keys.get(key) is not None for key in ("profile_shift", "tooth_thickness"))
     thinnest = -0.5 * module if has_shift else -min(0.1 * module + 0.1, 0.25 * module)
     if thinnest <= change <= 0.02 * module:
         return ()
     gauge = "span_teeth" if name == "span" else "pin_diameter"
-    described_as = f"{described.profile_shift:.4f}" if has_shift else "none"
-    note = (
-        f"The size given as {name} implies a profile shift of {shift:.4f}, backlash included, and "
-        f"the gear is described with {described_as}. The flanks follow the size, but the tip "
-        "diameter does not: give profile_shift, or the drawing's tip_diameter and root_diameter. "
-        f"If no such shift is meant, check {gauge}."
-    )
-    return (note,)
+    note = f"The size given as {name} implies a profile shift of {shift:.4f}, backlash included"
+    note += ", which is not the gear's." if has_shift else ", and the gear has none."
+    staying = [] if keys.get("tip_diameter") else ["tip_diameter"]
+    if not (keys.get("root_diameter") or described.root_follows_thickness):
+        staying.append("root_diameter")
+    if staying:
+        note += (
+            " The flanks follow the size, but the rest of the tooth is as described: give "
+            f"profile_shift, or the drawing's {' and '.join(staying)}."
+        )
+    return (f"{note} If no such shift is meant, check {gauge}.",)

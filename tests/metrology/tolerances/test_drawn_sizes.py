@@ -89,6 +89,12 @@ def test_a_size_without_its_profile_shift_says_which_it_implies():
     assert sizes.measure(model, tolerance).span == pytest.approx(32.8266, abs=1e-10)
 
 
+def test_the_implied_shift_is_in_the_module_that_was_given():
+    keys = {"teeth": 30, "transverse_module": 3, "helix_angle": 30, "face_width": 40}
+    tolerance = Tolerance(span=sizes.span(Gear(**keys, profile_shift=0.3), 6), span_teeth=6)
+    assert "profile shift of 0.3000" in " ".join(tolerance.resolve(Gear(**keys)).notes)
+
+
 def test_the_gear_without_its_shift_need_not_exist():
     keys = {"teeth": 20, "module": 2, "face_width": 20, "tip_diameter": 47, "root_diameter": 38.4}
     with pytest.raises(GearError, match="point"):
