@@ -1,6 +1,8 @@
 """DXF files are read back with ezdxf and measured against the gear."""
 
 import io
+import os
+import shutil
 import subprocess
 import sys
 
@@ -119,6 +121,27 @@ def test_splines_and_arcs_join_into_one_exact_loop(gear):
         assert off_rolled_rack(KEYS, runs.ravel()) <= 1e-6
 
 
+@pytest.mark.parametrize("gear", [GEAR, RING, GEAR.replace(teeth=7)])
+def test_splines_are_cubic(gear):
+    assert {entity.dxf.degree for entity in read(gear, curves="splines").query("SPLINE")} == {3}
+
+
+@pytest.mark.skipif(
+    not (shutil.which("librecad") and shutil.which("pdftoppm")), reason="needs LibreCAD and poppler"
+)
+def test_librecad_draws_as_much_of_the_splines_as_of_the_arcs(tmp_path):
+    def ink(curves):
+        path = tmp_path / f"{curves}.dxf"
+        path.write_text(dxf_text(GEAR, options=DxfOptions(curves=curves)))
+        quiet = {**os.environ, "QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
+        options = {"env": quiet, "cwd": tmp_path, "capture_output": True, "check": True}
+        subprocess.run(["librecad", "dxf2pdf", "-a", path], timeout=60, **options)
+        page = subprocess.run(["pdftoppm", "-gray", path.with_suffix(".pdf")], **options).stdout
+        return (np.frombuffer(page, np.uint8) < 200).sum()
+
+    assert ink("splines") == pytest.approx(ink("arcs"), rel=0.1)
+
+
 def test_inches_scale_the_drawing_and_set_the_header():
     inches, metric = read(blank=KEYED, units="in", kerf=0.2), read(blank=KEYED, kerf=0.2)
     assert (inches.header["$INSUNITS"], inches.header["$MEASUREMENT"]) == (1, 0)
@@ -158,6 +181,46 @@ def test_kerf_moves_a_bore_inwards_and_a_rim_outwards():
     assert cut.real.max() == pytest.approx(5.25)
     rim = path(read(RING, Blank(outer_diameter=50), kerf=0.3), "RIM")
     assert np.abs(rim) == pytest.approx(25.15)
+
+
+THROUGH = {
+    "flat": Blank(bore=6, flat=4.6, holes=(5, 2, 13)),
+    "hexagon": Blank(hexagon=4, web=(3, 8, 17), spokes=(3, 2)),
+    "two spokes": Blank(bore=3, hub=(6, 2), web=(10, 8, 17), spokes=(2, 5)),
+}
+
+
+def cuts(document, count):
+    entities = on(document, "BORE") + on(document, "HOLES")
+    rows = [np.array(entity.get_points("xyb")).T for entity in entities]
+    return [
+        along_bulges(np.append(x + 1j * y, x[0] + 1j * y[0]), bulges, count).ravel()
+        for x, y, bulges in rows
+    ]
+
+
+@pytest.mark.parametrize("blank", THROUGH.values(), ids=THROUGH)
+def test_bore_holes_and_windows_enclose_what_the_solid_lacks_at_mid_face(blank):
+    import cadquery as cq
+
+    from gearwright.plugin.cadquery import gear_solid
+
+    whole, cut = (
+        cq.Workplane(obj=gear_solid(GEAR, **keys)).section(5).val().Area()
+        for keys in ({}, blank.inputs)
+    )
+    area = sum((p.conj() * np.roll(p, -1)).imag.sum() / 2 for p in cuts(read(blank=blank), 3000))
+    assert area == pytest.approx(whole - cut, rel=1e-5)
+
+
+@pytest.mark.parametrize("blank", THROUGH.values(), ids=THROUGH)
+def test_kerf_keeps_half_its_width_inside_every_hole_up_to_its_corners(blank):
+    paths, finished = cuts(read(blank=blank, kerf=0.6), 10), cuts(read(blank=blank), 3000)
+    for cut, edge in zip(paths, finished, strict=True):
+        assert distances(cut, edge) == pytest.approx(0.3, abs=1e-5)
+        assert np.ptp(cut.real) < np.ptp(edge.real)
+    with pytest.raises(GearError, match="does not fit"):
+        read(GEAR.replace(module=20), blank, kerf=4.7)
 
 
 def test_shrinkage_enlarges_the_part_but_not_the_kerf():

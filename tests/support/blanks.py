@@ -3,6 +3,8 @@
 import math
 
 import cadquery as cq
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
 
 from gearwright.plugin.cadquery import gear_solid
 
@@ -43,6 +45,13 @@ BLANKS = {
     },
     "flush spokes": {"bore": 12, "hub": (20, 5), "web": (16, 24, 56), "spokes": (3, 8)},
 }
+
+
+def mass_of(solid):
+    """Volume and centre of mass, integrated finely."""
+    found = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid.wrapped, found, 1e-9)
+    return found.Mass(), found.CentreOfMass().Coord()
 
 
 def _disc(diameter, low, high, at=(0, 0)):

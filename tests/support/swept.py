@@ -27,11 +27,25 @@ CASES = {
     "helical ring": ({**RING, "helix_angle": -25}, {"chamfer": 0.5}, None),
     "hub and keyway": ({"teeth": 17}, {"bore": 10, "keyway": (4, 2), "hub": (22, 6)}, None),
 }
+# The teeth of BASE lie between the diameters 21 and 30.
+BLANK_CASES = {
+    "hub between roots and tips": ({}, {"bore": 8, "hub": (27, 6), "set_screw": 3}, None),
+    "flanges": ({"helix_angle": 20}, {"bore": 8, "hub": (44, 2), "lower_hub": (38, 3)}, None),
+    "wide lower hub, no bore": ({}, {"lower_hub": (36, 3)}, None),
+    "flat and chamfer": (
+        {},
+        {"bore": 6, "flat": 4.6, "bore_chamfer": 2, "holes": (6, 2, 17.5)},
+        None,
+    ),
+    "hexagon": ({"face_width": 4}, {"hexagon": 8, "hub": (14, 20), "set_screw": 4}, "radial"),
+    "spokes": ({}, {"bore": 4, "hub": (8, 3), "web": (3, 8, 18), "spokes": (3, 2)}, None),
+    "ring with holes": (RING, {"outer_diameter": 80, "holes": (12, 6.5, 72.5)}, None),
+}
 
 
 def planned(case, **options):
     """A case's plan and solid."""
-    keys, blank, direction = CASES[case]
+    keys, blank, direction = (CASES | BLANK_CASES)[case]
     gear, stylus = Gear(**BASE | keys), StylusOptions(direction=direction)
     plan = probing_plan(Corridor(gear, 0.01), Blank(**blank), stylus=stylus, **options)
     return plan, gear_solid(gear, **blank)

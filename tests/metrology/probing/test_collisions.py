@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from gearwright.metrology.probing import Select
-from support.swept import CASES, least_gaps, planned, sweeps
+from support.swept import BLANK_CASES, CASES, least_gaps, planned, sweeps
 
 SOLID = 1e-5  # mm: how far the solid may lie from the exact surface
 
@@ -14,6 +14,15 @@ def test_ball_and_shank_keep_their_clearance_from_the_solid(case):
     assert not plan.unreachable
     # The other teeth have pitch points alone; benchmarks/probing.py measures those too.
     moves = [move for move in sweeps(plan) if move.label.startswith(("DATUM", "T2_", "T7_", "end"))]
+    gaps = least_gaps(solid, moves, 1.05 * plan.clearance)
+    assert min(gaps["ball"], gaps["shank"]) > plan.clearance - SOLID
+    assert gaps["touch"] < SOLID
+
+
+@pytest.mark.parametrize("case", BLANK_CASES)
+def test_the_blank_is_touched_where_it_has_material_and_is_never_hit(case):
+    plan, solid = planned(case, teeth=[2], density=2)
+    moves = [move for move in sweeps(plan) if move.label.startswith(("DATUM", "T2_", "end"))]
     gaps = least_gaps(solid, moves, 1.05 * plan.clearance)
     assert min(gaps["ball"], gaps["shank"]) > plan.clearance - SOLID
     assert gaps["touch"] < SOLID

@@ -98,6 +98,13 @@ def test_each_point_out_of_reach_is_listed_with_a_ball_that_reaches_it():
     assert set(missed.values()) <= {2, 1.5, 1}
 
 
+def test_points_under_a_wide_hub_are_listed_as_out_of_reach():
+    plan = plan_of(SPUR, Blank(bore=10, hub=(50, 5)), teeth=1, density=20)
+    highest = plan.points.points[:, 2] + plan.styli[-1].probe_diameter / 2
+    assert plan.unreachable
+    assert highest.max() < SPUR.face_width - plan.clearance
+
+
 def test_chamfered_points_are_counted():
     plan = plan_of(SPUR, Blank(chamfer=3), sections=[0.5])
     assert plan.points.chamfered == len(plan_of(SPUR, sections=[0.5]).points) - len(plan.points) > 0
@@ -109,6 +116,8 @@ def test_chamfered_points_are_counted():
         (Blank(bore=10, hub=(20, 5)), "upper end face", "bore", 0),
         (Blank(bore=10, hub=(34, 5)), "end of the hub", "bore", 1),
         (Blank(hub=(20, 5)), "upper end face", "hub", 1),
+        (Blank(hexagon=10, web=(4, 16, 30)), "upper end face", "hexagon", 0),
+        (Blank(bore=10, hub=(50, 5)), "end of the hub", "bore", 1),
         (Blank(bore=0.5), "upper end face", "tip cylinder", 1),
     ],
 )
