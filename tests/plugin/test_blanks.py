@@ -2,7 +2,9 @@
 
 import math
 from collections import Counter
+from functools import cache
 
+import cadquery as cq
 import numpy as np
 import pytest
 
@@ -13,6 +15,16 @@ from support.blanks import BLANKS, WHEEL, by_booleans, mass_of
 from support.solids import through_step
 
 GEAR = Gear(**WHEEL)
+
+
+def moments(solid):
+    volume, center = mass_of(solid)
+    return volume * np.array([1, *center])
+
+
+@cache
+def bare(chamfer):
+    return moments(gear_solid(GEAR, chamfer=chamfer))
 
 
 def open_edges(solid, folder):
@@ -30,9 +42,10 @@ def open_edges(solid, folder):
 def test_each_blank_is_the_part_that_booleans_make(keys):
     solid = gear_solid(GEAR, **keys)
     assert solid.isValid()
-    (volume, center), expected = mass_of(solid), mass_of(by_booleans(GEAR, keys))
-    assert volume == pytest.approx(expected[0], rel=1e-8)
-    assert center == pytest.approx(expected[1], abs=1e-6)
+    # Booleans are slow on teeth, so they work on a disc, and the change that they make is compared.
+    disc = cq.Solid.makeCylinder(GEAR.root_diameter / 2, GEAR.face_width)
+    expected = moments(by_booleans(GEAR, keys, disc)) - moments(disc)
+    assert moments(solid) - bare(keys.get("chamfer")) == pytest.approx(expected, abs=2e-3)
     names = [face.name for face in gear_body(GEAR, Blank(**keys)).fixed_faces]
     assert len(set(names) - {""}) == len(names)
 
@@ -53,6 +66,8 @@ def test_a_hub_wider_than_the_roots_makes_one_solid():
     assert len(solid.Shells()) == 1
     added = mass_of(solid)[0] - mass_of(gear_solid(gear, bore=5))[0]
     assert added == pytest.approx(2650.72, abs=0.005)
+    fused = by_booleans(gear, {"bore": 5, "hub": (20, 9)})
+    assert solid.Area() == pytest.approx(fused.Area(), rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +99,8 @@ def test_a_ring_takes_holes():
     )
     solid = gear_solid(ring, **keys)
     assert solid.isValid()
-    assert mass_of(solid)[0] == pytest.approx(mass_of(by_booleans(ring, keys))[0], rel=1e-8)
+    removed = gear_solid(ring, outer_diameter=160).Volume() - solid.Volume()
+    assert removed == pytest.approx(6 * math.pi * 4**2 * 16, rel=1e-6)
 
 
 def test_the_faces_that_stored_documents_name_keep_their_numbers():

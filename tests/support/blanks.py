@@ -93,10 +93,10 @@ def _hole(keys, low, high):
     return hole
 
 
-def by_booleans(gear, keys):
-    """The part that these keys describe, cut from the bare teeth. Call-outs are not read."""
+def by_booleans(gear, keys, part=None):
+    """The part that these keys describe, made from `part` or the bare teeth. No call-outs."""
     bare = {key: keys[key] for key in ("chamfer", "outer_diameter") if key in keys}
-    part, width = gear_solid(gear, **bare), gear.face_width
+    part, width = part or gear_solid(gear, **bare), gear.face_width
     (upper, above), (lower, below) = (keys.get(key, (0, 0)) for key in ("hub", "lower_hub"))
     low, high, cuts = -below, width + above, []
     if upper:
