@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from math import acos, radians, tan
+from math import acos, radians, sin, tan
 from typing import Any
 
 from gearwright.design.sizing.duty import Gearset
 from gearwright.design.sizing.layout import RING_MARGIN
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
+from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.geometry.mesh import Pair
 from gearwright.geometry.rules import LEAST_TIP_THICKNESS, is_undercut, tip_check
 from gearwright.metrology.tolerances import Tolerance
@@ -28,11 +29,11 @@ _STEP = 0.001
 
 @dataclass(frozen=True)
 class Split:
-    """The pair at one split. `narrow` says that tips were cut back to keep their width."""
+    """The pair at one split. `cut` is the height, in modules, that tips lost to keep their width."""
 
     shift: float
     pair: Pair
-    narrow: bool
+    cut: float
 
 
 @dataclass(frozen=True)
@@ -91,12 +92,12 @@ class PairLayout:
         """The pair whose first gear has this shift. Raises `GearError` if there is none."""
         if mate_shift is None:
             mate_shift = round(self.shift_sum - shift, 5) + 0.0
-        (gear, narrow), (mate, mate_narrow) = (
+        (gear, cut), (mate, mate_cut) = (
             self._with_land({**keys, "profile_shift": its_shift})
             for keys, its_shift in zip(self.keys, (shift, mate_shift), strict=True)
         )
         pair = self._clear_of_fillet(Pair(gear, mate, self.center_distance))
-        return Split(shift, self._clear_of_fillet(pair.swapped()).swapped(), narrow or mate_narrow)
+        return Split(shift, self._clear_of_fillet(pair.swapped()).swapped(), cut + mate_cut)
 
     def written(self, cure: Cure) -> float:
         """A length in millimetres that is round in the spec's units, on the cure's safe side."""
@@ -106,6 +107,7 @@ class PairLayout:
         """The model with its tips cut back to `tip`, and its root where it was."""
         sign, standard = -1 if keys.get("internal") else 1, self._standard_tip(keys)
         step = _STEP * self.basic.module
+        keys = {key: keys[key] for key in GEAR_KEYS if key in keys}
         if sign * (standard - tip) < step:
             return self.tolerance.model(keys)
         shorter = Cure.at_most if sign > 0 else Cure.at_least
@@ -122,8 +124,8 @@ class PairLayout:
         height = (keys.get("addendum", 1) + keys["profile_shift"]) * self.depth_module
         return float(reference + (-2 if keys.get("internal") else 2) * height)
 
-    def _with_land(self, keys: Mapping[str, Any]) -> tuple[Gear, bool]:
-        """The gear with shortened tips, and whether their width took still more."""
+    def _with_land(self, keys: Mapping[str, Any]) -> tuple[Gear, float]:
+        """The gear with shortened tips, and the modules of height that their width took besides."""
         module, sign = self.basic.module, -1 if keys.get("internal") else 1
         longest = self._standard_tip(keys) - 2 * sign * self.tip_shortening
         try:
@@ -139,17 +141,21 @@ class PairLayout:
         lost += 1.5 * self._thickness_spread(gear) + 0.01 * module
         wanted = max(Gearset.least_tip_thickness * module, LEAST_TIP_THICKNESS * module + lost)
         if sign * (longest - gear.tip_diameter) < module / 2 and width(gear.tip_diameter) >= wanted:
-            return gear, False
+            return gear, 0
         end = longest - 1.5 * sign * module
         tip = first_passing(lambda at: width(at) >= wanted, longest, end, 10 * _STEP * module)
         if tip is None:
             raise GearError("The teeth come to a point.")
-        return self._with_tip(keys, tip), True
+        return self._with_tip(keys, tip), abs(longest - tip) / (2 * module)
 
     def _clear_of_fillet(self, pair: Pair) -> Pair:
         """The pair with the mate's tips cut back where they would reach the gear's fillets."""
         gear, mate = pair.gear, pair.mate
         margin = (RING_MARGIN if mate.internal else FORM_MARGIN) * gear.module
+        # Runout moves the axes by half the summed composite tolerances, and the contact by that
+        # over sin α_wt. Very fine teeth cannot give all that their class would ask.
+        runout = sum(self.tolerance.resolve(each).total_composite for each in (gear, mate)) / 2
+        margin += min(runout / sin(pair.actions[0].pressure_angles[0]), RING_MARGIN * gear.module)
         if gear.root_follows_thickness:
             margin += 5 * self._thickness_spread(gear)
         missing = margin - min(contact.form_margins[0] for contact in pair.contacts)

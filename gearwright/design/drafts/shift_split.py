@@ -17,6 +17,10 @@ from gearwright.geometry.rules import is_undercut
 WANTED_CONTACT_RATIO = 1.1
 SHIFTS = (-1.0, 2.0)
 """The range of the pinion's shift that is searched."""
+USUAL_SHIFT = 1.0
+"""The bound that `size` keeps to. A pinion passes it only if the centre distance needs that."""
+_PENALTY = 2.0
+"""The imbalance that one module of lost tip, or of shift beyond the usual, counts as."""
 
 Rank = tuple[int, float]
 
@@ -24,8 +28,8 @@ Rank = tuple[int, float]
 def ranked_splits(layout: PairLayout, criterion: str, *, refine: bool = True) -> list[Split]:
     """The splits that may run, best first.
 
-    Best are those without undercut, with whole tips and with enough contact; among them, the
-    one nearest the criterion's balance. Each round of the search is ten times finer.
+    Best are those without undercut and with enough contact; among them, the one nearest the
+    criterion's balance. Each round of the search is finer, about the best so far.
     """
     found: dict[float, tuple[Rank, Split]] = {}
 
@@ -76,13 +80,15 @@ def _rank(layout: PairLayout, split: Split, criterion: str) -> Rank:
     if contact < 1 or (pair.internal and ring_tip_clearance(pair) < 0):
         raise GearError("The pair does not run.")
     if is_undercut(pair.gear) or is_undercut(pair.mate):
-        return 3, -contact
-    if contact < WANTED_CONTACT_RATIO:
         return 2, -contact
+    if contact < WANTED_CONTACT_RATIO:
+        return 1, -contact
+    pinion = min(pair.gear, pair.mate, key=lambda gear: gear.teeth)
     if criterion != "undercut":
-        return int(split.narrow), imbalance(pair, criterion)
-    # No more shift than the distance and the undercut ask for: equal parts, or none on a pinion.
-    if pair.internal:
-        pinion = pair.mate if pair.gear.internal else pair.gear
-        return int(split.narrow), abs(pinion.profile_shift)
-    return int(split.narrow), abs(split.shift - layout.shift_sum / 2)
+        distance = imbalance(pair, criterion)
+    else:  # no more shift than is needed: equal parts, or none on the pinion of a ring
+        distance = abs(
+            pinion.profile_shift if pair.internal else split.shift - layout.shift_sum / 2
+        )
+    beyond = max(abs(pinion.profile_shift) - USUAL_SHIFT, 0)
+    return 0, distance + _PENALTY * (split.cut + beyond)
