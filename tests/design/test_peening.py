@@ -138,3 +138,15 @@ def test_growth_starts_from_the_middle_of_the_thickness_limits():
 def test_a_gear_is_no_spec():
     with pytest.raises(GearError, match="must be a Spec"):
         peening_callout(GEAR)
+
+
+def test_each_cure_makes_its_check_pass():
+    gear = GEAR.replace(backlash=0.01)
+    asked = {"shot": "S780", "depth": 1, "hardness": 60, "shot_hardness": 45}
+    found = peening_callout(Spec(gear, mate=GEAR), **asked)
+    cures = {check.name: check.cure for check in found.checks if not check.passed}
+    assert len(cures) == 5
+    asked |= {cures[name].key: cures[name].shown() for name in ("depth", "shot_hardness")}
+    asked["shot"] = cures["shot_fits_fillet"].advice.split()[2]
+    gear = gear.replace(backlash=cures["backlash_after"].shown())
+    assert all(check.passed for check in peening_callout(Spec(gear, mate=GEAR), **asked).checks)

@@ -29,7 +29,7 @@ _STEP = 0.001
 
 @dataclass(frozen=True)
 class Split:
-    """The pair at one split. `cut` is the height, in modules, that tips lost to keep their width."""
+    """The pair at one split. `cut` is the modules of height that tips lost to stay wide."""
 
     shift: float
     pair: Pair

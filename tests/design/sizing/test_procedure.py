@@ -146,3 +146,20 @@ def test_an_optimum_below_the_undercut_limit_gives_way():
     assert result.pinion_teeth < 8 <= pair.gear.teeth
     assert not pair.gear.drive.undercut
     assert [check.name for check in result.checks if not check.passed] == []
+
+
+@pytest.mark.parametrize(
+    ("gearset", "name", "key"),
+    [
+        ({"profile_shift": -0.6}, "pinion_undercut", "profile_shift"),
+        ({"profile_shift": 0.95}, "pinion_tip_thickness", "profile_shift"),
+        ({"diametral_pitch": 32, "pinion_teeth": 30}, "aspect_ratio", "pinion_teeth"),
+    ],
+)
+def test_a_cure_names_a_key_of_the_duty_that_passes(gearset, name, key):
+    def check(**keys):
+        return next(c for c in sized(changed(EXAMPLE, **keys))[0].checks if c.name == name)
+
+    cure = check(**gearset).cure
+    assert (cure.table, cure.key) == ("gearset", key)
+    assert check(**gearset | {key: cure.shown()}).passed

@@ -75,6 +75,8 @@ PAIRS = {
         0,
     ),
     "worm": (gear(2, helix_angle=-80, face_width=24), gear(30, helix_angle=-10), 90),
+    "worm, square to a spur gear": (gear(1, helix_angle=86, face_width=24), gear(40), 90),
+    "worm, past square": (gear(40), gear(1, helix_angle=-86, face_width=24), 91),
 }
 
 

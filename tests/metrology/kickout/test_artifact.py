@@ -152,3 +152,14 @@ def test_sensitivities_against_a_flat_on_moved_points():
 def test_refusals(options, message):
     with pytest.raises(GearError, match=message):
         kickout_artifact(**{"kickout": 0.02, "teeth": 70, "module": 0.5, **options})
+
+
+@pytest.mark.parametrize(
+    ("teeth", "kickout", "key"),
+    [(71, 0.0008, "teeth"), (66, 0.0008, "teeth"), (20, 0.0035, "hob_dedendum")],
+)
+def test_a_cure_makes_its_check_pass(teeth, kickout, key):
+    check = next(check for check in thoen(teeth, kickout).checks if not check.passed)
+    assert check.cure.key == key
+    cured = thoen(**{"teeth": teeth, "kickout": kickout, key: check.cure.shown()})
+    assert check.name not in failed(cured)

@@ -50,6 +50,7 @@ def test_responses_come_slowest_first():
     found = calibrate(ARTIFACT, traces, [30, 2], max_attenuation=0.1)
     assert [(r.name, r.speed) for r in found.responses] == [("trace 2", 2), ("trace 1", 30)]
     assert [check.passed for check in found.checks if check.name == "attenuation"] == [True, False]
+    assert found.checks[-1].cure.text().startswith("Set speed to 2 or less.")
 
 
 def test_bad_angles_and_dead_indicators_do_not_pass_for_attenuation():

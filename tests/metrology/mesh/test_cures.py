@@ -45,7 +45,11 @@ def at(distance):
 INCH = {"module": 0.1, "face_width": 1}
 CASES = [
     (document({"teeth": 10, "profile_shift": 0.6}), "tip_thickness", "gear.tip_diameter"),
-    (document({"tip_chamfer": 0.33}), "tip_thickness", "gear.tip_chamfer"),
+    (
+        document({"teeth": 12, "profile_shift": 0.4, "tip_chamfer": 0.2}),
+        "tip_thickness",
+        "gear.tip_chamfer",
+    ),
     (document({"teeth": 18, "backlash": 0.1}, RING), "gear_form_diameter", "mate.tip_diameter"),
     (
         document(INCH | {"teeth": 18}, INCH | {"teeth": 48, "internal": True}, units="in"),

@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from gearwright import Gear, GearError
 from gearwright.geometry.mesh import Pair, radial_entry_clearance, tight_distance, tip_to_fillet
-from gearwright.metrology.mesh import mesh_of_gears
-from gearwright.metrology.specification import Mounting
+from gearwright.metrology.mesh import mesh_of, mesh_of_gears
+from gearwright.metrology.specification import Mounting, Spec
 from gearwright.metrology.tolerances import Tolerance
 from support.cutters import Drawing
 from support.modified import off_protuberance_rack
@@ -197,3 +197,38 @@ def test_gears_far_apart_are_clear_of_each_other_or_refused():
 def test_a_default_that_gave_way_in_the_mate_is_noted():
     ring = gear(30, internal=True)
     assert f"Mate: {ring.notes[0]}" in mesh_of_gears(gear(15), ring).notes
+
+
+@pytest.mark.parametrize("shaft", [90 - 1e-7, 90, 90 + 1e-7])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_worm_that_stands_square_to_a_spur_gear(shaft, order):
+    worm = Gear(teeth=1, module=1, face_width=20, helix_angle=86)
+    gears = (worm, Gear(teeth=40, module=1, face_width=10))[::order]
+    mesh = mesh_of_gears(*gears, mounting=Mounting(shaft_angle=shaft))
+    assert mesh.center_distance == pytest.approx(27.2956, abs=5e-5)
+    assert mesh.contact_ratio.drive == pytest.approx(1.596, abs=5e-4)
+    assert mesh.nominal_backlash == pytest.approx(0, abs=1e-9)
+    assert 0 < mesh.backlash[1] < 1
+    assert all(check.passed for check in mesh.checks)
+
+
+def test_one_sided_limits_give_one_mesh_with_a_spec_or_without():
+    one, other, fit = gear(20), gear(41), Tolerance(tooth_thickness=(-0.2, -0.1))
+    mesh = mesh_of_gears(one, other, fit, fit)
+    assert mesh == mesh_of(Spec(one, tolerance=fit, mate=other, mate_tolerance=fit))
+    assert mesh.nominal_backlash == pytest.approx(0.3)
+
+
+def test_the_mesh_of_a_pair_and_of_what_is_none():
+    assert mesh_of(Pair(gear(20), gear(40), 60.5)).center_distance == 60.5
+    with pytest.raises(GearError, match="must be a Spec"):
+        mesh_of(gear(20))
+
+
+@pytest.mark.parametrize("tips", [None, (-0.05, 0)])
+def test_a_root_that_follows_the_thickness_does_so_at_its_limits(tips):
+    fit = Tolerance(tooth_thickness=0.05, tip_diameter=tips)
+    hobbed = gear(20, root_follows_thickness=True)
+    mesh = mesh_of_gears(hobbed, gear(40), fit, mounting=Mounting(60.2))
+    (clearance,) = (check.value for check in mesh.checks if check.name == "gear_root_clearance")
+    assert clearance == pytest.approx(0.7 - 0.05 / (2 * tan(radians(20))))
