@@ -83,9 +83,10 @@ def thickness_limits(keys: Mapping[str, Any], described: Dimensions, drawn: Draw
         cure = _fitting_gauge(described, drawn.gauge, sum(drawn.sizes) / 2)
         shift = ""
         if abs(middle) > 0.05 * described.module:
+            implied = implied_shift(keys, described, middle)
             shift = (
-                f" The size is that of profile_shift = {implied_shift(keys, described, middle):.4f}; if "
-                "that is meant, give it, so that tips and roots move too."
+                f" The size is that of profile_shift = {implied:.4f}; if that is meant, "
+                "give it, so that tips and roots move too."
             )
         elif not isinstance(error, UnmeasurableError):
             raise
