@@ -3,6 +3,7 @@
 import pytest
 
 from support.freecad import RELEASES, in_freecad
+from support.manual import blocks
 
 
 @pytest.mark.parametrize(
@@ -15,3 +16,9 @@ def test_checks_pass_in_freecad(module, release):
     failures = [f"{name}:\n{error}" for name, error in outcomes.items() if error]
     if failures:
         pytest.fail("\n".join(failures), pytrace=False)
+
+
+def test_the_examples_in_the_manual_run_in_1_0():
+    outputs = in_freecad("support.manual", "run_python", "freecad", release="1.0")
+    assert len(outputs) == len(blocks("freecad", "python"))
+    assert all(shown == printed for shown, printed in outputs)
