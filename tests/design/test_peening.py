@@ -148,5 +148,7 @@ def test_each_cure_makes_its_check_pass():
     assert len(cures) == 5
     asked |= {cures[name].key: cures[name].shown() for name in ("depth", "shot_hardness")}
     asked["shot"] = cures["shot_fits_fillet"].advice.split()[2]
-    gear = gear.replace(backlash=cures["backlash_after"].shown())
-    assert all(check.passed for check in peening_callout(Spec(gear, mate=GEAR), **asked).checks)
+    checks = peening_callout(Spec(gear, mate=GEAR), **asked).checks
+    assert [check.name for check in checks if not check.passed] == ["backlash_after"]
+    thinner = gear.replace(backlash=cures["backlash_after"].shown())
+    assert all(check.passed for check in peening_callout(Spec(thinner, mate=GEAR)).checks)

@@ -182,4 +182,5 @@ class PairLayout:
 
 def basic_gear(keys: Mapping[str, Any]) -> Gear:
     """An external gear of many teeth, which shows the module and the angles that `keys` mean."""
-    return Gear(**{**keys, "teeth": _PROBE_TEETH, "internal": False, "backlash": None})
+    plain: dict[str, Any] = {**keys, "teeth": _PROBE_TEETH, "internal": False, "backlash": None}
+    return Gear(**plain)

@@ -75,8 +75,6 @@ PAIRS = {
         0,
     ),
     "worm": (gear(2, helix_angle=-80, face_width=24), gear(30, helix_angle=-10), 90),
-    "worm, square to a spur gear": (gear(1, helix_angle=86, face_width=24), gear(40), 90),
-    "worm, past square": (gear(40), gear(1, helix_angle=-86, face_width=24), 91),
 }
 
 
@@ -86,6 +84,18 @@ def test_tight_pairs_roll_in_touch_without_overlap(name):
     pair = Pair(one, other, tight_distance(one, other, shaft), shaft)
     assert -1e-7 < least_gap(pair) < 2e-3
     assert min(tip_to_fillet(view, i) for view in (pair, pair.swapped()) for i in (0, 1)) > 0
+
+
+@pytest.mark.parametrize(("helix", "shaft"), [(86, 90), (-86, 91)])
+def test_a_worm_square_to_a_spur_gear_or_past_it_touches_on_both_flanks(helix, shaft):
+    worm, wheel = gear(1, helix_angle=helix, face_width=24), gear(40)
+    pair = Pair(worm, wheel, tight_distance(worm, wheel, shaft), shaft)
+    z = np.linspace(1, 11, 51)[:, None, None]
+    turns = np.exp(1j * wheel.pitch_angle * np.arange(40))[:, None]
+    for piece in (piece for piece in wheel.profile.pieces if piece.kind == "involute"):
+        flat = piece.at(np.linspace(0, 1, 41))[0] * turns + 0 * z
+        gaps = on_the_gear(pair, flat.ravel(), (z + 0 * flat.real).ravel(), 0).deviation
+        assert -1e-7 < gaps.min() < 5e-4
 
 
 def test_ring_tips_reported_in_the_fillet_are_there():

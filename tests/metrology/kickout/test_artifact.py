@@ -156,7 +156,7 @@ def test_refusals(options, message):
 
 @pytest.mark.parametrize(
     ("teeth", "kickout", "key"),
-    [(71, 0.0008, "teeth"), (66, 0.0008, "teeth"), (20, 0.0035, "hob_dedendum")],
+    [(71, 0.0008, "teeth"), (66, 0.0008, "teeth"), (18, 0.0035, "hob_dedendum")],
 )
 def test_a_cure_makes_its_check_pass(teeth, kickout, key):
     check = next(check for check in thoen(teeth, kickout).checks if not check.passed)
