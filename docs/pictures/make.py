@@ -38,6 +38,36 @@ def gears(path):
     render(parts, path, size=(1100, 400), zoom=2.65)
 
 
+def blanks(path):
+    wheel = Gear(teeth=36, module=2, face_width=14)
+    pinion = Gear(teeth=16, module=2.5, face_width=12)
+    keyed = {"bore": 14, "keyway": "DIN 6885", "bore_chamfer": 0.8, "hub": (26, 8)}
+    solids = [
+        gear_solid(
+            pinion,
+            bore=10,
+            flat=8.5,
+            bore_chamfer=1,
+            hub=(40, 12),
+            set_screw="M5",
+            set_screw_angle=-90,
+        ).moved(x=-105),
+        gear_solid(wheel, **keyed, web=(5, 26, 58), spokes=(5, 7)).moved(x=-38),
+        gear_solid(wheel, hexagon=12, bore_chamfer=1, web=(5, 22, 58), holes=(6, 11, 40)).moved(
+            x=44
+        ),
+        gear_solid(
+            pinion,
+            bore=12,
+            lower_hub=(52, 4),
+            hub=(22, 10),
+            set_screw="M4",
+            set_screw_angle=(-45, -135),
+        ).moved(x=114),
+    ]
+    render(zip(solids, (BRASS, STEEL, STEEL, BRASS), strict=True), path, size=(1200, 320), zoom=3.7)
+
+
 def frame(path):
     gear = Gear(teeth=12, module=3, face_width=10, pressure_angle=(30, 20), tip_rounding=0.3)
     figure, axes = plt.subplots(figsize=(6.4, 5), layout="constrained")
@@ -101,7 +131,9 @@ def fillet(path):
     report(path, "fillet samples/optimized_fillet.toml", "header, main > section")
 
 
-PICTURES = {each.__name__: each for each in (gears, frame, pair, data_sheet, inspection, fillet)}
+PICTURES = {
+    each.__name__: each for each in (gears, blanks, frame, pair, data_sheet, inspection, fillet)
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or PICTURES:
