@@ -1,7 +1,10 @@
-"""Points that FreeCAD finds on its solids, against the helicoid and the rolled cutters."""
+"""FreeCAD's solids against the helicoid and the rolled cutters, and its meshes of them."""
+
+from io import BytesIO
 
 import numpy as np
 import pytest
+import trimesh
 
 from support.cut_gears import CASES
 from support.exactness import FLANK_LIMIT, ROOT_LIMIT, compare
@@ -18,3 +21,25 @@ def test_solids_are_the_gears_that_the_cutters_leave(release):
         assert min(found.flank_faces, found.root_faces) >= 2 * keys["teeth"], name
         assert max(found.flank, found.tip) < FLANK_LIMIT, name
         assert max(found.root, found.flank_by_cutter) < ROOT_LIMIT, name
+
+
+SMALL = {"teeth": 14, "module": 1, "face_width": 5}
+MESHED = {
+    "plain": {"teeth": 40, "module": 1, "face_width": 8, "bore": 5},
+    "helical": SMALL | {"helix_angle": 20, "tip_chamfer": 0.1, "bore": 6, "keyway": (2, 1)},
+    "herringbone": SMALL | {"helix_angle": -25, "herringbone": True, "hexagon": 4},
+    "ring": SMALL | {"teeth": 36, "internal": True, "chamfer": 0.2},
+    "wide hub": SMALL | {"bore": 5, "bore_chamfer": 0.3, "hub": (14, 8), "set_screw": "M3"},
+    "spokes": SMALL | {"teeth": 36, "bore": 6, "web": (2, 12, 28), "spokes": (5, 3)},
+}
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_default_meshes_are_closed(release):
+    found = in_freecad("meshes", "stl_files", MESHED, release=release)
+    assert list(found) == list(MESHED)
+    for name, (files, volume) in found.items():
+        for file in files:
+            mesh = trimesh.load_mesh(BytesIO(file), "stl")
+            assert mesh.is_volume, name
+            assert mesh.volume == pytest.approx(volume, rel=0.01), name
