@@ -9,13 +9,12 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from typer.main import get_command
 from typer.testing import CliRunner
 
 from gearwright import parse_spec
 from gearwright.cli.app import app
 from gearwright.importers import load_stock, parse_duty
-from support.freecad import in_freecad
+from support import interface
 from support.manual import FENCE, PAGES, ROOT, beside_samples, blocks, commands, run_python
 
 WITH_DOCTESTS = [
@@ -48,12 +47,10 @@ def anchors(path):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", pages_with("python"))
+# FreeCAD's page is run inside each of its releases, with the other tests of the workbench.
+@pytest.mark.parametrize("page", sorted(set(pages_with("python")) - {"freecad"}))
 def test_python_examples(page):
-    if page == "freecad":
-        outputs = in_freecad("support.manual", "run_python", page)
-    else:
-        outputs = run_python(page)
+    outputs = run_python(page)
     assert len(outputs) == len(blocks(page, "python"))
     for shown, printed in outputs:
         assert_shown(shown, printed)
@@ -124,8 +121,7 @@ def test_links_paths_and_flags_exist(page):
     for name in re.findall(r"\b(?:samples|benchmarks|tests|docs)/[\w/.?-]*\w", text):
         assert any(ROOT.glob(name)), name
     offered = {"--help"}
-    top = list(get_command(app).commands.values())
-    for command in top + [sub for each in top for sub in getattr(each, "commands", {}).values()]:
+    for command in interface.commands().values():
         offered.update(flag for parameter in command.params for flag in parameter.opts)
     assert set(re.findall(r"`(--[a-z-]+)", prose(path))) <= offered
 

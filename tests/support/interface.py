@@ -48,6 +48,8 @@ inspect {pinion} {parts}_1.csv {parts}_2.csv -o {out} -f json,csv
 identify {samples}/identify/simulated_helical.csv --teeth 31 --module 2 -o {out}
 identify --base-diameter 56.1 --profile-slope 0.015 --profile-range 9
 size {samples}/minimum_weight.toml
+new gear {out}/g.toml --teeth 8 --module 2 --face-width 10
+new pair {out}/p.toml --teeth 17 52 --module 3 --face-width 30 --center-distance 105
 fillet {samples}/optimized_fillet.toml --steps 1
 peen {samples}/fzg_c_pinion.toml --hardness 60 --intensity 0.25-0.35A -o {out}
 """
@@ -143,8 +145,17 @@ def _function(name, function):
     yield f"{name}({', '.join(required)})"
 
 
+def commands():
+    """Each command by its words, those of a group such as `new gear` too."""
+    return {
+        f"{name} {kind}".strip(): command
+        for name, group in typer.main.get_command(app).commands.items()
+        for kind, command in getattr(group, "commands", {"": group}).items()
+    }
+
+
 def flag_lines():
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in commands().items():
         arguments = [p for p in command.params if p.param_type_name == "argument"]
         needed = [p.opts[0] for p in command.params if p.required and p not in arguments]
         yield " ".join(["command", name, *(p.metavar for p in arguments), *needed])
