@@ -58,7 +58,6 @@ LISTS = {
     "holes": ("count", "diameter", "circle_diameter"),
 }
 """The parts of each list. All but a count are lengths."""
-PAIRS = {key: LISTS[key] for key in ("keyway", "hub")}
 TEXTS = {"keyway": "DIN 6885", "set_screw": "M5"}
 """The keys that take a call-out in place of their sizes, each with an example."""
 
