@@ -128,10 +128,10 @@ class DataBlock:
     def blank(self, blank: Blank) -> Iterator[Row]:
         yield from blank_rows(blank, self.length)
 
-    def sizes(self, gear: Gear, sizes: Sizes, stated_limits: GearLimits) -> Iterator[Row]:
+    def sizes(self, gear: Gear, sizes: Sizes, drawing: GearLimits | None = None) -> Iterator[Row]:
         """Label, model, min and max. A dagger marks the limits that the drawing states."""
         pin, teeth = sizes.pin_diameter or 0, sizes.span_teeth or 0
-        stated = [key for key in SIZES if stated_limits.size_limits(key, pin, teeth)]
+        stated = [key for key in SIZES if drawing and drawing.size_limits(key, pin, teeth)]
         over, ball = "Between" if gear.internal else "Over", f"⌀ {self.length(sizes.pin_diameter)}"
         spanned = f"{sizes.span_teeth} {'spaces' if gear.internal else 'teeth'}"
         labels = {
@@ -148,8 +148,8 @@ class DataBlock:
             if (size := getattr(sizes, key)) is not None:
                 limits = getattr(sizes, f"{key}_limits") or (None, None)
                 yield label + " †" * (key in stated), *map(self.length, (size, *limits))
-        if stated_limits.form_diameter:
-            form = (self.length(stated_limits.form_diameter), "-")[:: -gear.sign]
+        if drawing and drawing.form_diameter:
+            form = (self.length(drawing.form_diameter), "-")[:: -gear.sign]
             yield "Form diameter that the involute must reach †", "-", *form
 
     def bands(self, limits: GearLimits) -> Iterator[Row]:
