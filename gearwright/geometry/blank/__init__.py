@@ -1,21 +1,14 @@
-"""The body that carries the teeth: bore, hubs, web and holes, or a ring's rim."""
+"""The body that carries the teeth: bore, hubs, web and holes, or a ring's rim.
 
-from gearwright.geometry.blank.blank import Blank
+There is no `__all__`, which would make these names public.
+"""
+
+from gearwright.geometry.blank.blank import Blank as Blank
 from gearwright.geometry.blank.keys import (
-    BLANK_HELP,
-    BLANK_KEYS,
-    LISTS,
-    TEXTS,
-    BlankKeys,
-    scaled_blank,
+    BLANK_HELP as BLANK_HELP,
+    BLANK_KEYS as BLANK_KEYS,
+    LISTS as LISTS,
+    TEXTS as TEXTS,
+    BlankKeys as BlankKeys,
+    scaled_blank as scaled_blank,
 )
-
-__all__ = [
-    "BLANK_HELP",
-    "BLANK_KEYS",
-    "LISTS",
-    "TEXTS",
-    "Blank",
-    "BlankKeys",
-    "scaled_blank",
-]
