@@ -49,9 +49,9 @@ def timed(build: Builder, case: Case, calls: int) -> list[float]:
     seconds = []
     for call in range(calls + 1):
         growth = 1 + 1e-5 * next(_calls)
-        start = time.perf_counter()
+        start = time.process_time()
         shape = build(case, 2 * growth, 10 * growth)
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
         if call == 0 and len((shape.Solids if hasattr(shape, "Solids") else shape.solids)()) != 1:
             sys.exit(f"{build.__name__} did not make one solid.")
         del shape  # or the next call would be charged for freeing it

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import ceil
+from math import ceil, comb
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,7 +37,7 @@ class Spline:
 
 @dataclass(frozen=True)
 class Basis:
-    """Even knots, and the matrices that interpolate at their Greville sites.
+    """Knots, and the matrices that interpolate a function at its `sites`.
 
     `samples` holds the sites and then the places between them where the fit is checked.
     """
@@ -52,26 +52,80 @@ class Basis:
 
 @lru_cache(maxsize=128)
 def basis(spans: int, degree: int) -> Basis:
-    from scipy.interpolate import BSpline  # slow to import, and sizes need no splines
-
+    """The basis with even knots."""
     knots = np.r_[np.zeros(degree), np.linspace(0, 1, spans + 1), np.ones(degree)]
     sites = np.clip(np.convolve(knots[1:-1], np.ones(degree) / degree, "valid"), 0, 1)
     sites[-1] = 1
     checks = (sites[:-1, None] + np.diff(sites)[:, None] * [0.25, 0.5, 0.75]).ravel()
-    to_poles = np.linalg.inv(BSpline.design_matrix(sites, knots, degree).toarray()).astype(float)
-    to_poles[[0, -1]] = np.eye(len(sites))[[0, -1]]
-    to_checks = BSpline.design_matrix(checks, knots, degree).toarray()
-    return Basis(degree, knots, sites, np.r_[sites, checks], to_poles, to_checks)
+    samples = np.r_[sites, checks]
+    return _basis_of(degree, knots, samples, samples)
+
+
+def _basis_of(degree: int, knots: Reals, parameters: Reals, samples: Reals) -> Basis:
+    """The basis whose splines, at these `parameters`, follow a function at its `samples`."""
+    from scipy.interpolate import BSpline  # slow to import, and sizes need no splines
+
+    count = len(knots) - degree - 1
+    identity = np.eye(count)
+    values = np.asarray(BSpline.construct_fast(knots, identity, degree)(parameters), dtype=float)
+    to_poles = np.linalg.inv(values[:count]).astype(float)
+    to_poles[0], to_poles[-1] = identity[0], identity[-1]
+    return Basis(degree, knots, samples[:count], samples, to_poles, values[count:])
+
+
+_ORDER = 10
+_STEPS = np.linspace(0, 1, _ORDER + 1)
+_BINOMIALS = np.array([float(comb(_ORDER, power)) for power in range(_ORDER + 1)])
+
+
+def _bernstein(t: Reals) -> Reals:
+    """The Bernstein polynomials of `_ORDER`, in a row for each t."""
+    return np.asarray(_BINOMIALS * np.vander(t, _ORDER + 1, True) * np.vander(1 - t, _ORDER + 1))
+
+
+_SHARPEN = 2 * np.eye(_ORDER + 1) - _bernstein(_STEPS)
+"""From values to the coefficients of a polynomial that follows them to the second order."""
+
+
+class ArcLength:
+    """A parameter s from 0 to 1 that grows nearly as a curve's length does.
+
+    The kernel's mesher and its fillets both take equal steps in a parameter for equal lengths.
+    An involute's own parameter, the roll angle, stands still on the base circle. s(t) is a
+    Bernstein polynomial whose coefficients never fall, so it is smooth and always rises.
+    """
+
+    def __init__(self, curve: Callable[[Reals], Complexes]) -> None:
+        points = curve(_STEPS)
+        chords = np.abs(points[1:] - points[:-1])
+        lengths = np.concatenate([[0], chords.cumsum()])
+        self._coefficients = np.maximum.accumulate(_SHARPEN @ (lengths / lengths[-1])).clip(0, 1)
+        # Where the curve is slow, t is steep in s, and the knots must lie closer.
+        self._grading = 0.8 * float((chords[-1] - chords[0]) / (chords[-1] + chords[0]))
+
+    def __call__(self, t: Reals) -> Reals:
+        return np.asarray(_bernstein(t) @ self._coefficients)
+
+    def basis(self, spans: int, degree: int) -> Basis:
+        """A basis in s, whose sites and samples are values of t."""
+        even = basis(spans, degree)
+        t = np.concatenate([even.knots, even.samples])
+        t -= self._grading * t * (1 - t)
+        s, count = self(t), len(even.knots)
+        return _basis_of(degree, s[:count], s[count:], t[count:])
 
 
 def fit_basis(
-    function: Callable[[Reals], Complexes], tolerance: float, degree: int
+    function: Callable[[Reals], Complexes],
+    tolerance: float,
+    degree: int,
+    basis: Callable[[int, int], Basis] = basis,
+    spans: int = 1,
 ) -> tuple[Basis, Complexes, float]:
-    """The coarsest basis that follows `function`, the poles in it, and their error.
+    """A coarse basis of at least `spans` that follows `function`, the poles, and their error.
 
     The function may return several curves, one in each column.
     """
-    spans = 1
     while True:
         found = basis(spans, degree)
         values, count = function(found.samples), len(found.sites)

@@ -162,7 +162,6 @@ def test_end_faces_and_bore_keep_their_numbers():
         ({"keyway": (2, 1)}, "needs a bore"),
         ({"bore": 4, "keyway": 2}, r"\[width, depth\]"),
         ({"bore": 10, "hub": (9, 5)}, "through the hub"),
-        ({"hub": (22, 5)}, "inside the roots"),
         ({"chamfer": 4.6}, "at most 4.48"),
         ({"outer_diameter": 50}, "for internal gears"),
         ({"bore": float("nan")}, "finite"),

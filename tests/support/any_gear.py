@@ -1,5 +1,7 @@
 """A random gear from anywhere in the parameter space, possible or not."""
 
+import math
+
 from support.rolled_fillets import STORED
 
 
@@ -41,6 +43,8 @@ def random_keys(random):
     for share, more in options:
         if sometimes(share):
             keys |= more()
+    if sometimes(0.2) and not {"tip_rounding", "pointed"} & set(keys):
+        keys["tip_chamfer"] = one_or_two(0.02 * module, 0.15 * module)
     roots = [
         {"fillet": "circular"},
         {"fillet": "trochoid"},
@@ -63,13 +67,44 @@ def _relief(end, random, module):
 
 
 def _blank(random, keys, sometimes):
-    module, blank = keys["module"], {}
+    module, width, blank = keys["module"], keys["face_width"], {}
+    pitch = module * keys["teeth"] / math.cos(math.radians(keys.get("helix_angle", 0)))
+    root = pitch - 2 * module * (1.25 - keys.get("profile_shift", 0))
+
+    def share(low, high):
+        return root * random.uniform(low, high)
+
     if sometimes(0.2):
         blank["chamfer"] = module * random.uniform(0.05, 1.5)
-    if sometimes(0.4) and "internal" not in keys:
-        bore = blank["bore"] = module * keys["teeth"] * random.uniform(0.1, 0.45)
-        if sometimes(0.4):
-            blank["keyway"] = (bore * random.uniform(0.1, 0.5), bore * random.uniform(0.05, 0.15))
+    if "internal" in keys:
         if sometimes(0.3):
-            blank["hub"] = (bore * random.uniform(1.3, 1.7), module * random.uniform(1, 5))
+            blank["outer_diameter"] = pitch + 14 * module
+            blank["holes"] = (random.randint(2, 6), 2 * module, pitch + 9 * module)
+        return blank
+    if sometimes(0.35):
+        return blank
+    bore = share(0.15, 0.3)
+    blank |= random.choice(
+        [
+            {"bore": bore},
+            {"bore": bore, "keyway": (bore * random.uniform(0.1, 0.5), bore * 0.12)},
+            {"bore": bore, "flat": bore * random.uniform(0.75, 0.95)},
+            {"hexagon": bore},
+        ]
+    )
+    if sometimes(0.25):
+        blank["bore_chamfer"] = min(bore, width) * random.uniform(0.02, 0.08)
+    if sometimes(0.25):
+        blank["web"] = (width * random.uniform(0.3, 0.8), 0.45 * root, 0.85 * root)
+        if sometimes(0.5):
+            blank["spokes"] = (random.randint(3, 6), share(0.05, 0.12))
+    if sometimes(0.2) and "spokes" not in blank:
+        blank["holes"] = (random.randint(2, 6), share(0.05, 0.15), 0.65 * root)
+    for hub in ("hub", "lower_hub"):
+        if sometimes(0.25):
+            wide = sometimes(0.5) and "web" not in blank
+            diameter = root + module * random.uniform(0, 7) if wide else share(0.41, 0.44)
+            blank[hub] = (diameter, bore * random.uniform(0.8, 1.5))
+    if {"hub", "lower_hub"} & set(blank) and sometimes(0.4):
+        blank |= {"set_screw": 0.3 * bore, "set_screw_angle": random.choice([0, 90, 180])}
     return blank

@@ -1,20 +1,24 @@
-"""A body as BREP text, which CadQuery and FreeCAD both read in about a millisecond.
+"""A body as BREP text, which CadQuery and FreeCAD both read.
 
-Each face of a pitch is written once and placed by powers of one location. The power that closes
-the circle is not the identity to the kernel, so whatever reaches from the last pitch into the
-first is written a second time, turned back instead of on.
+Every tooth has faces, edges and vertices of its own. The kernel keeps one mesh for each face, so
+a face that stood in several places would not meet its neighbours' meshes. Only curves and
+surfaces are written once, and placed by powers of one location.
 """
 
 from __future__ import annotations
 
+from cmath import rect
 from collections import defaultdict
-from math import cos, pi, sin
+from collections.abc import Sequence
+from math import cos, sin, tau
 
 from gearwright.exporters.brep.geometry import curve_record, flat_record, numbers, surface_record
-from gearwright.geometry.solid.boundary import Body, Edge, Face, Use, Vertex
+from gearwright.exporters.brep.lands import as_extruded, land_record, seam_shifts, shifted_records
+from gearwright.geometry.solid.boundary import Body, Cylinder, Edge, Face, Use, Vertex
 
-_EdgeKey = tuple[Edge, bool]
-"""An edge, and whether this is its copy that closes the circle."""
+_IN_PLACE = "1\n1 0 0 0 0 1 0 0 0 0 1 0"
+"""A location that moves nothing. Where a cylinder has it, `clean` tries to merge its faces on a
+copy of the surface, so that a merge which the kernel gives up leaves them sound."""
 
 
 def brep_text(body: Body) -> str:
@@ -22,109 +26,154 @@ def brep_text(body: Body) -> str:
 
 
 class _Writer:
+    """Location k turns by k pitches, and location `teeth` is `_IN_PLACE`."""
+
     def __init__(self, body: Body) -> None:
-        self.body = body
-        self.last = body.teeth - 1
-        self.locations = {0: 0, 1: 1}
-        self.flats: list[str] = []
+        self.body, self.teeth = body, body.teeth
+        self.tolerance = f"{body.tolerance:g}"
+        self.pcurves: list[str] = []
         self.surfaces: list[str] = []
-        self.faces: list[tuple[Face, bool, int, list[list[tuple[bool, _EdgeKey, int]]]]] = []
-        self.courses: dict[_EdgeKey, dict[tuple[int, int], dict[bool, int]]] = defaultdict(dict)
-        for face in body.fixed_faces:
-            self._add(face, [False])
-        for face in body.pitch_faces:
-            open_end = any(use.turn or use.edge.end.turn for use in face.wires[0])
-            self._add(face, [False, True][not self.last :] if open_end else [False])
+        self.shapes: list[str] = []
+        self.spans: dict[Edge, str] = {}
+        self.on_surfaces: dict[Edge, dict[int, str]] = defaultdict(lambda: defaultdict(str))
+        """For each edge, and each turn at which it stands, the lines that name its pcurves."""
+        every = range(body.teeth)
+        self.faces = [self._face(face, [0]) for face in body.fixed_faces]
+        self.faces += [self._face(face, every, pitch=True) for face in body.pitch_faces]
 
-    def _add(self, face: Face, copies: list[bool]) -> None:
-        """Note a face's surface, and the course of each of its edges on it."""
-        self.surfaces.append(surface_record(face.surface))
-        surface = len(self.surfaces)
-        for closing in copies:
-            wires = [[self._use(use, surface, closing) for use in wire] for wire in face.wires]
-            self.faces.append((face, closing, surface, wires))
+    def _face(
+        self, face: Face, turns: Sequence[int], *, pitch: bool = False
+    ) -> tuple[Face, Sequence[int], list[str]]:
+        """Note a face's surface and pcurves. Returns it, its turns, and its surface at each."""
+        surface, shifts = face.surface, None
+        if pitch and isinstance(surface, Cylinder):
+            face, shifts = as_extruded(face), seam_shifts(face, surface.start, self.teeth)
+            self.surfaces.append(land_record(surface))
+        else:
+            self.surfaces.append(surface_record(surface))
+        number, in_place = len(self.surfaces), isinstance(surface, Cylinder)
+        placed = [f"{number} {self.teeth if in_place else turn}" for turn in turns]
+        uses = [use for wire in face.wires for use in wire]
+        seams = {(use.edge, use.turn): use.flat for use in uses if use.flat and not use.forward}
+        seams = {key: seams[key] for u in uses if u.forward and (key := (u.edge, u.turn)) in seams}
+        for edge, forward, flat, turn in uses:
+            lines = self.on_surfaces[edge]
+            if flat is None:
+                for own in turns:
+                    lines[(own + turn) % self.teeth] += ""
+                continue
+            if (back := seams.get((edge, turn))) and not forward:
+                continue
+            first = len(self.pcurves) + 1
+            if shifts:
+                self.pcurves += shifted_records(flat, shifts)
+                heads = [f"2 {first + own}" for own in turns]
+            else:
+                self.pcurves += map(flat_record, [flat, back] if back else [flat])
+                heads = [f"3 {first} {first + 1}CN" if back else f"2 {first}"] * len(turns)
+            span = self._span(edge)
+            for own, head, place in zip(turns, heads, placed, strict=True):
+                lines[(own + turn) % self.teeth] += f"{head} {place} {span}\n"
+        return face, turns, placed
 
-    def _use(self, use: Use, surface: int, closing: bool) -> tuple[bool, _EdgeKey, int]:
-        edge, forward, flat, turn = use
-        key = edge, bool(edge.end.turn and (closing or turn == self.last))
-        if closing and turn:
-            turn = -self.last
-        courses = self.courses[key]
-        if flat is not None and forward not in courses.setdefault((surface, -turn), {}):
-            self.flats.append(flat_record(flat))
-            courses[surface, -turn][forward] = len(self.flats)
-        return forward, key, self._location(turn)
-
-    def _location(self, turn: int) -> int:
-        return self.locations.setdefault(turn, len(self.locations))
+    def _span(self, edge: Edge) -> str:
+        if edge not in self.spans:
+            self.spans[edge] = numbers(edge.first, edge.last)
+        return self.spans[edge]
 
     def text(self) -> str:
-        vertices = dict.fromkeys(
-            corner.vertex for edge, _ in self.courses for corner in (edge.start, edge.end)
-        )
-        wire_count = sum(len(wires) for *_, wires in self.faces)
-        total = len(vertices) + len(self.courses) + wire_count + len(self.faces) + 2
-        tolerance = f"{self.body.tolerance:g}"
+        corners: dict[Vertex, set[int]] = defaultdict(set)
+        for edge, lines in self.on_surfaces.items():
+            for vertex, turn in (edge.start, edge.end):
+                if len(corners[vertex]) < self.teeth:
+                    corners[vertex].update([(own + turn) % self.teeth for own in lines])
+        # Shapes are numbered from the end of the list, where the solid is 1 and its shell 2.
+        self.count = 2 + sum(map(len, [*corners.values(), *self.on_surfaces.values()]))
+        self.count += sum((len(face.wires) + 1) * len(turns) for face, turns, _ in self.faces)
 
-        # Shapes are numbered from the end of the list.
-        shapes = [f"Ve\n{tolerance}\n{numbers(*v.point)}\n0 0\n\n0101101\n*" for v in vertices]
-        vertex_ids = {vertex: total - index for index, vertex in enumerate(vertices)}
-        edges = dict.fromkeys(edge for edge, _ in self.courses)
-        curve_ids = {edge: index for index, edge in enumerate(edges, 1)}
-        edge_ids = {}
-        for key in self.courses:
-            edge_ids[key] = total - len(shapes)
-            shapes.append(self._edge(key, curve_ids[key[0]], vertex_ids, tolerance))
-        face_ids = {}
-        for face, closing, surface, wires in self.faces:
-            members = "".join(f"+{total - len(shapes) - index} 0 " for index in range(len(wires)))
-            for wire in wires:
-                uses = [f"{'+' if ahead else '-'}{edge_ids[key]} {at}" for ahead, key, at in wire]
-                shapes.append(f"Wi\n\n0101100\n{' '.join(uses)} *")
-            face_ids[face, closing] = f"{'+' if face.outward else '-'}{total - len(shapes)}"
-            shapes.append(f"Fa\n0 {tolerance} {surface} 0\n\n0101000\n{members}*")
-        shapes += [f"Sh\n\n0101100\n{self._placed(face_ids)} *", "So\n\n1100000\n+2 0 *"]
+        turned = [rect(1, tau * turn / self.teeth) for turn in range(self.teeth)]
+        vertices = {
+            vertex: self._vertices(vertex, sorted(turns), turned)
+            for vertex, turns in corners.items()
+        }
+        edges = {
+            edge: self._edges(edge, curve, vertices)
+            for curve, edge in enumerate(self.on_surfaces, 1)
+        }
+        faces = [self._faces(*each, edges) for each in self.faces]
+        fixed = len(self.body.fixed_faces)
+        shell = [*faces[:fixed], *zip(*faces[fixed:], strict=True)]
+        self.shapes.append(f"Sh\n\n0101100\n{''.join(map(''.join, shell))}*")
+        self.shapes.append("So\n\n1100000\n+2 0 *")
         return "\n".join(
             [
                 "DBRep_DrawableShape\n\nCASCADE Topology V1, (c) Matra-Datavision",
-                self._location_table(),
-                _table("Curve2ds", self.flats),
+                _table("Locations", _locations(self.teeth)),
+                _table("Curve2ds", self.pcurves),
                 _table("Curves", [curve_record(edge.curve) for edge in edges]),
                 "Polygon3D 0\nPolygonOnTriangulations 0",
                 _table("Surfaces", self.surfaces),
                 "Triangulations 0\n",
-                _table("TShapes", shapes),
+                _table("TShapes", self.shapes),
                 "\n+1 0\n",
             ]
         )
 
-    def _edge(self, key: _EdgeKey, curve: int, vertex_ids: dict[Vertex, int], slack: str) -> str:
-        edge, closing = key
-        span = numbers(edge.first, edge.last)
-        lines = [f"Ed\n {slack} 1 1 0\n1 {curve} 0 {span}"]
-        for (surface, turn), flats in self.courses[key].items():
-            seam = len(flats) == 2  # used both ways on one surface
-            course = f"3 {flats[True]} {flats[False]}CN" if seam else f"2 {max(flats.values())}"
-            lines.append(f"{course} {surface} {self._location(turn)} {span}")
-        start, end = vertex_ids[edge.start.vertex], vertex_ids[edge.end.vertex]
-        place = self._location(-self.last if closing else edge.end.turn)
-        return "\n".join([*lines, f"0\n\n0101000\n+{start} 0 -{end} {place} *"])
+    def _add(self, records: list[str]) -> range:
+        """Append shapes, and return their numbers."""
+        first = self.count - len(self.shapes)
+        self.shapes += records
+        return range(first, first - len(records), -1)
 
-    def _placed(self, face_ids: dict[tuple[Face, bool], str]) -> str:
-        placed = [f"{face_ids[face, False]} 0" for face in self.body.fixed_faces]
-        for turn in range(self.body.teeth):
-            at, closing = self._location(turn), turn == self.last
-            placed += [
-                f"{face_ids.get((face, closing)) or face_ids[face, False]} {at}"
-                for face in self.body.pitch_faces
-            ]
-        return " ".join(placed)
+    def _vertices(self, vertex: Vertex, turns: list[int], turned: list[complex]) -> dict[int, int]:
+        x, y, z = vertex.point
+        record = f"Ve\n{self.tolerance}\n%.15g %.15g {z:.17g}\n0 0\n\n0101101\n*"
+        places = [complex(x, y) * turned[turn] for turn in turns]
+        return dict(zip(turns, self._add([record % (p.real, p.imag) for p in places]), strict=True))
 
-    def _location_table(self) -> str:
-        angle = 2 * pi / self.body.teeth
-        step = numbers(cos(angle), -sin(angle), 0, 0, sin(angle), cos(angle), 0, 0, 0, 0, 1, 0)
-        powers = [f"2 1 {turn} 0" for turn in list(self.locations)[2:]]
-        return _table("Locations", [f"1\n{step}", *powers])
+    def _edges(
+        self, edge: Edge, curve: int, vertices: dict[Vertex, dict[int, int]]
+    ) -> dict[int, int]:
+        head, span, teeth = f"Ed\n {self.tolerance} 1 1 0\n1 {curve}", self._span(edge), self.teeth
+        starts, ends = vertices[edge.start.vertex], vertices[edge.end.vertex]
+        start, end, turns = edge.start.turn, edge.end.turn, self.on_surfaces[edge]
+        records = [
+            f"{head} {turn} {span}\n{lines}0\n\n0101000\n"
+            f"+{starts[(turn + start) % teeth]} 0 -{ends[(turn + end) % teeth]} 0 *"
+            for turn, lines in turns.items()
+        ]
+        return dict(zip(turns, self._add(records), strict=True))
+
+    def _wires(
+        self, wire: list[Use], turns: Sequence[int], edges: dict[Edge, dict[int, int]]
+    ) -> range:
+        record = "".join(["+%d 0 " if use.forward else "-%d 0 " for use in wire])
+        record, teeth = f"Wi\n\n0101100\n{record}*", self.teeth
+        uses = [(edges[use.edge], use.turn) for use in wire]
+        return self._add(
+            [record % tuple([edge[(own + turn) % teeth] for edge, turn in uses]) for own in turns]
+        )
+
+    def _faces(
+        self,
+        face: Face,
+        turns: Sequence[int],
+        surfaces: list[str],
+        edges: dict[Edge, dict[int, int]],
+    ) -> list[str]:
+        """Add a face at each turn, and return its entries in the shell."""
+        wires = [self._wires(wire, turns, edges) for wire in face.wires]
+        record = f"Fa\n0 {self.tolerance} %s\n\n0101000\n{'+%d 0 ' * len(wires)}*"
+        added = self._add([record % row for row in zip(surfaces, *wires, strict=True)])
+        sign = "+" if face.outward else "-"
+        return [f"{sign}{number} 0 " for number in added]
+
+
+def _locations(teeth: int) -> list[str]:
+    x, y = cos(tau / teeth), sin(tau / teeth)
+    pitch = "1\n" + numbers(x, -y, 0, 0, y, x, 0, 0, 0, 0, 1, 0)
+    turns = [pitch, *(f"2 1 {turn} 0" for turn in range(2, teeth))]
+    return [*turns[: teeth - 1], _IN_PLACE]
 
 
 def _table(name: str, records: list[str]) -> str:

@@ -91,13 +91,16 @@ class ToothEnd:
             flat = FlatLine(complex(self._on_cone(strip.piece.at(0)[0], strip.piece, 0)), 1)
             return Use(edge, True, patch.flat_level(z)), Use(edge, True, flat)
 
+        length = strip.length
+        assert length is not None
+
         def curves(t: Reals) -> Complexes:
             points = strip.piece.at(t)[0]
             z = self.height(points)
             on_cone = self._on_cone(points, strip.piece, t)
             # Scaled so that the cone's angle, too, is held to a length.
             on_cone = on_cone.real * self.foot_radius + 1j * on_cone.imag
-            return np.stack([strip.at(gear, t, z), t + 1j * z, on_cone], axis=-1)
+            return np.stack([strip.at(gear, t, z), length(t) + 1j * z, on_cone], axis=-1)
 
         lean = 1 + abs(gear.twist_rate) * max(gear.tip_diameter, gear.root_diameter) / 2
         found, poles, _ = fit_basis(curves, self.tolerance / lean, 5)

@@ -22,7 +22,7 @@ from gearwright.geometry.solid.boundary import (
     SplineSurface,
     point,
 )
-from gearwright.geometry.splines import Spline, basis, fit_basis, fit_piece
+from gearwright.geometry.splines import ArcLength, Spline, basis, fit_basis
 
 HELIX_TOLERANCE = 2e-8
 """Millimetres. Helical edges lie on true cylinders, so they keep within the kernel's 1e-7."""
@@ -33,12 +33,14 @@ _ENDS = np.array([0.0, 1.0])
 class Strip:
     """A piece of the profile, ready to be swept: a land's angles, or another curve's spline.
 
-    With lead crowning the spline only lends its knots; `points` and `crown` are at its sites.
+    The spline's parameter is `length` of the piece's. On a fillet with lead crowning the spline
+    only lends its knots, and `crowned` has the matrix to poles, and points and crown at its sites.
     """
 
     piece: Piece
     angles: Reals
     spline: Spline | None = None
+    length: ArcLength | None = None
     crowned: tuple[Reals, Complexes, Reals] | None = None
 
     def at(self, gear: Gear, t: ArrayLike, z: ArrayLike) -> Complexes:
@@ -59,20 +61,22 @@ def strip_of(gear: Gear, piece: Piece, tolerance: float) -> Strip:
         start, middle, end = piece.at([0, 0.5, 1])[0]
         span = np.angle(middle / start) + np.angle(end / middle)
         return Strip(piece, np.angle(start) + span * _ENDS)
-    if piece.crown is None:
-        return Strip(piece, _ENDS, fit_piece(piece, gear.sign, tolerance))
+    length = ArcLength(lambda t: piece.curve(t)[0])
+    # Crowning turns every piece but a fillet as a whole.
+    sheared = piece.crown is not None and piece.zone.endswith("fillet")
 
     def sections(t: Reals) -> Complexes:
-        turn = np.multiply.outer(piece.crown_turn(t), [0, 0.5, 1])
-        return np.asarray(piece.at(t)[0][:, None] * np.exp(1j * turn))
+        points = piece.curve(t)[0][:, None]
+        if sheared:
+            points = points * np.exp(1j * np.multiply.outer(piece.crown_turn(t), [0, 0.5, 1]))
+        return points
 
-    found, poles, error = fit_basis(sections, tolerance, 5)
+    found, poles, error = fit_basis(sections, 0.8 * tolerance, 5, length.basis, spans=4)
     spline = Spline(poles[:, 0], found.knots, found.degree, error)
-    if not piece.zone.endswith("fillet"):  # crowning turns all other pieces as a whole
-        spline = fit_piece(piece, gear.sign, tolerance)
-        return Strip(piece, _ENDS, spline)
+    if not sheared:
+        return Strip(piece, _ENDS, spline, length)
     crowned = found.to_poles, piece.at(found.sites)[0], piece.crown_turn(found.sites)
-    return Strip(piece, _ENDS, spline, crowned)
+    return Strip(piece, _ENDS, spline, length, crowned)
 
 
 class Slab:
@@ -128,9 +132,12 @@ class LandPatch:
         slab = self.slab
         if slab.straight:
             return FlatLine(complex(self._angle(end, 0) - self.surface.start), 1j)
-        angles = self.strip.land_angle(slab.gear, end, slab.heights) - self.surface.start
-        poles = slab.basis.to_poles @ angles + 1j * slab.heights
-        return FlatSpline(poles, slab.knots, slab.basis.degree)
+        # The angle is linear in z, or with lead crowning a parabola.
+        degree = 1 if self.strip.piece.crown is None else 2
+        exact, height = basis(1, degree), slab.high - slab.low
+        z = slab.low + height * exact.sites
+        angles = self.strip.land_angle(slab.gear, end, z) - self.surface.start
+        return FlatSpline(exact.to_poles @ angles + 1j * z, slab.low + height * exact.knots, degree)
 
     def _angle(self, end: int, z: float) -> float:
         return float(self.strip.land_angle(self.slab.gear, end, z))
@@ -138,7 +145,7 @@ class LandPatch:
 
 @dataclass(frozen=True)
 class SplinePatch:
-    """A B-spline surface whose u is the piece's parameter and whose v is the height."""
+    """A B-spline surface whose u is the strip's `length` and whose v is the height."""
 
     strip: Strip
     slab: Slab

@@ -1,0 +1,75 @@
+"""Tip and root lands, laid out as the kernel lays out a circle that it extrudes along +Z.
+
+`clean` merges faces of one cylinder reliably only if their seams and axes agree. So every land
+counts u from +X, and has its axis and v pointing down.
+"""
+
+from __future__ import annotations
+
+from math import pi, tau
+
+import numpy as np
+
+from gearwright.exporters.brep.geometry import flat_record, numbers
+from gearwright.geometry.solid.boundary import (
+    Cylinder,
+    Face,
+    FlatCurve,
+    FlatLine,
+    FlatSpline,
+    Use,
+)
+
+_APART = 1e-11
+"""Radians added to the pcurves of a land that winds across the seam; its cylinder and edges stay.
+
+`clean` would merge it with a shaft into a face that overlaps itself. It leaves faces alone whose
+normals, which it finds through the pcurves, differ by more than 1e-12.
+"""
+
+
+def land_record(land: Cylinder) -> str:
+    return "2 0 0 0 0 0 -1 1 0 0 0 1 0 " + numbers(land.radius)
+
+
+def as_extruded(land: Face) -> Face:
+    """The same face with v pointing down, which turns its surface's normal inwards."""
+    wire = [
+        Use(edge, not forward, pcurve and _mirrored(pcurve), turn)
+        for edge, forward, pcurve, turn in reversed(land.wires[0])
+    ]
+    return Face(land.surface, [wire], not land.outward)
+
+
+def seam_shifts(land: Face, start: float, teeth: int) -> list[float]:
+    """What to add at each turn to a u that counts from `start`, with the land's middle at π.
+
+    The middle comes to lie in [0, 2π).
+    """
+    rounding = 1e-9
+    middles = [start + pi + tau * turn / teeth for turn in range(teeth)]
+    shifts = [(middle + rounding) % tau - rounding - pi for middle in middles]
+    sides = [use.flat.poles.real for use in land.wires[0] if isinstance(use.flat, FlatSpline)]
+    if not sides:
+        return shifts
+    low, high = min(float(u.min()) for u in sides), max(float(u.max()) for u in sides)
+    return [shift if -low < shift < tau - high else shift + _APART for shift in shifts]
+
+
+def shifted_records(pcurve: FlatCurve, shifts: list[float]) -> list[str]:
+    """The pcurve's record for each shift in u. Only the values of u are formatted anew."""
+    if isinstance(pcurve, FlatLine):
+        origin, direction = complex(pcurve.origin), complex(pcurve.direction)
+        record = "1 %.15g " + numbers(origin.imag, direction.real, direction.imag)
+        return [record % (origin.real + shift) for shift in shifts]
+    fields = flat_record(pcurve).split()
+    count = len(pcurve.poles)
+    fields[6 : 6 + 2 * count : 2] = ["%.15g"] * count
+    record = " ".join(fields)
+    return [record % tuple(row) for row in np.add.outer(shifts, pcurve.poles.real).tolist()]
+
+
+def _mirrored(pcurve: FlatCurve) -> FlatCurve:
+    if isinstance(pcurve, FlatLine):
+        return FlatLine(pcurve.origin.conjugate(), pcurve.direction.conjugate())
+    return FlatSpline(pcurve.poles.conj(), pcurve.knots, pcurve.degree)
