@@ -48,7 +48,8 @@ def _trials(spec: Spec) -> Iterator[tuple[Cure, Callable[[], Spec]]]:
         if limit := round(max(band, 0) * share, 3):
             cure = Cure.at_most("tolerance", "fillet", limit, is_length=True)
             yield cure, partial(closer, limit)
-    advice = "It takes the place of dedendum or whole_depth."
+    stated = [key for key in ("dedendum", "whole_depth") if key in gear.inputs]
+    advice = f"Take out {' and '.join(stated)}." if stated else ""
     for modules in (0.1, 0.2, 0.35):
         diameter = round(gear.root_diameter - 2 * gear.sign * modules * gear.module, 3)
         cure = Cure.exactly("gear", "root_diameter", diameter, advice, is_length=True)

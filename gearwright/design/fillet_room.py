@@ -13,8 +13,8 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.mesh import Pair, tip_path
 from gearwright.geometry.piece import Complexes, Reals
 from gearwright.geometry.spline_fillet import SplineSide, spline_sides
-from gearwright.metrology.mesh import pair_of
-from gearwright.metrology.mesh.corners import Corners, corners
+from gearwright.metrology.mesh.corners import Corners
+from gearwright.metrology.mesh.mounted import MountedPair
 from gearwright.metrology.specification import Spec
 
 FORM_MARGIN = 0.01
@@ -28,11 +28,7 @@ _SAMPLES = np.linspace(0, 1, 81)
 
 def limit_corners(spec: Spec) -> Corners:
     """The pair at the limits of all its tolerances, the default ones included."""
-    assert spec.mate is not None
-    pair = pair_of(spec)
-    housing = spec.mesh.center_distance or (pair.center_distance, pair.center_distance)
-    limits = spec.tolerance.resolve(spec.gear), spec.mate_tolerance.resolve(spec.mate)
-    return corners(pair, housing, limits, defaults=True)
+    return MountedPair.of(spec).corners(defaults=True)
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from gearwright.geometry.locate import locate
 from gearwright.geometry.surface import surface_points
 from gearwright.metrology.double_flank import simulate_roll
 from gearwright.metrology.probing import nominal_points
+from gearwright.metrology.sizes import measure
 from support.outlines import along_pieces, distances
 
 BASE = {"teeth": 24, "module": 2, "face_width": 12, "tip_chamfer": 0.25}
@@ -279,6 +280,14 @@ def test_the_root_stress_under_one_load_is_that_of_the_sharp_tooth(name):
     assert root_stress(gear, load, "coast").peak == pytest.approx(sharp, rel=2e-3)
     with pytest.raises(GearError, match="load_diameter"):
         root_stress(gear, gear.tip_diameter, "coast")
+
+
+@pytest.mark.parametrize("name", ["spur", "ring"])
+def test_neither_ball_nor_anvil_is_chosen_to_rest_on_a_deep_chamfer(name):
+    gear = make(name, tip_chamfer=2.2, tip_chamfer_angle=23)
+    sizes, begins = measure(gear, None), gear.tip_diameter - gear.sign * 4.4
+    for contact in (sizes.ball_contact_diameter, sizes.span_contact_diameter):
+        assert gear.sign * (begins - contact.drive) > 0
 
 
 def test_it_survives_pickling():

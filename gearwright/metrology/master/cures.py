@@ -8,11 +8,13 @@ from functools import cache, partial
 from typing import Any
 
 from gearwright.geometry.gear import Gear
+from gearwright.geometry.rules import displaced
 from gearwright.results import Check, Cure
 from gearwright.threshold import first_passing
 
 DESIGN_ONE = "Leave out [master] to have one designed."
-_DISPLACED = {"tip_diameter": ("addendum", "pointed"), "root_diameter": ("dedendum",)}
+_TABLES = {"mate": "master", "mesh": ""}
+"""The cures of any two gears name a mate and a housing; here those are master and tester."""
 _TIED_TO_TEETH = (
     "tip_diameter", "root_diameter", "reference_diameter", "pitch_diameter", "base_diameter", "lead"
 )  # fmt: skip
@@ -43,8 +45,7 @@ def cured(checks: Sequence[Check], work: Gear, master: Gear, review: Review) -> 
             return replace(askew, advice="Do that first: the mesh depends on it.")
         if check.cure is None:
             return _searched(check.name, work, master, review)
-        # The checks of any two gears know the second one as the mate.
-        return replace(check.cure, table="master") if check.cure.table == "mate" else check.cure
+        return replace(check.cure, table=_TABLES.get(check.cure.table, check.cure.table))
 
     return tuple(check.with_cure(partial(cure, check)) for check in checks)
 
@@ -66,11 +67,7 @@ def _searched(name: str, work: Gear, master: Gear, review: Review) -> Cure:
         if value is None:
             continue
         broken = sorted(failed(change.of(master, value)) - failed(master))
-        advice = [
-            f"It takes the place of {key}."
-            for key in _DISPLACED.get(change.key, ())
-            if key in master.inputs
-        ]
+        advice = [displaced(master, change.of(master, value))]
         if broken:
             advice += [f"That master fails {', '.join(broken)} instead.", DESIGN_ONE]
         bound = Cure.at_least if change.end > change.start else Cure.at_most
@@ -78,7 +75,7 @@ def _searched(name: str, work: Gear, master: Gear, review: Review) -> Cure:
             "is_length": change.key not in ("teeth", "tool_tip_radius"),
             "resolution": change.resolution,
         }
-        cures.append(bound("master", change.key, value, " ".join(advice), **options))
+        cures.append(bound("master", change.key, value, " ".join(advice).strip(), **options))
         if not broken:
             return cures[-1]
     return cures[0] if cures else Cure(f"No single change to this master will do. {DESIGN_ONE}")
