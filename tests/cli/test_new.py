@@ -45,6 +45,13 @@ def test_a_drawing_in_inches_is_written_as_it_was_typed(run, tmp_path):
     assert written["tolerance"] == {"iso_class": 7, "tooth_thickness": [-0.004, -0.002]}
 
 
+def test_a_module_in_inches_is_pointed_out(run):
+    notes = json.loads(run(f"new gear g.toml {GEAR} --units in --backlash 1e-3 --json").stdout)[
+        "notes"
+    ]
+    assert any("50.8 mm" in note for note in notes)
+
+
 def test_a_file_is_replaced_only_when_asked(run, tmp_path):
     (tmp_path / "g.toml").write_text("mine")
     result = run(f"new gear g.toml {GEAR}")

@@ -100,6 +100,17 @@ def test_too_little_backlash_names_enough():
     assert not failures(new_pair((20, 40), **PAIR, backlash=enough, profile_shift=0))
 
 
+def test_a_housing_tolerance_gets_its_backlash():
+    spec = new_pair((20, 40), **PAIR, center_distance=(89.8, 90.2), profile_shift=0)
+    assert spec.mate.profile_shift == 0
+    assert 0.06 <= mesh_of(reread(spec)).normal_backlash[0] < 0.09
+
+
+def test_shifts_of_another_distance_are_not_made_up_for_by_backlash():
+    with pytest.raises(GearError, match=r"add up to 0\.0000"):
+        new_pair((20, 40), **PAIR, center_distance=90, profile_shift=(0.2, 0.2))
+
+
 def test_a_fit_that_leaves_backlash_gets_no_more():
     spec = new_pair((20, 40), **PAIR, tolerance=Tolerance(tooth_thickness="25cd"), profile_shift=0)
     assert "backlash" not in spec.gear.inputs

@@ -50,7 +50,7 @@ def random_request(seed):
 def followed(message, teeth, keys):
     """The requests that a refusal proposes."""
     unit = 25.4 if keys.get("units") == "in" else 1
-    for distance in re.findall(r"(?:center_distance to|that runs is) ([\d.]+) ", message):
+    for distance in re.findall(r"(?:center_distance to|still run at) ([\d.]+) ", message):
         yield teeth, keys | {"center_distance": float(distance) * unit}
     for counts in re.findall(r"[Uu]se (\d+) and (\d+) teeth", message):
         yield tuple(map(int, counts)), keys

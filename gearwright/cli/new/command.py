@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from inspect import Parameter, Signature
 from pathlib import Path
@@ -18,6 +19,7 @@ from gearwright.printed import number_in
 
 _JOINT = "\x1f"
 """Between the numbers that follow one option."""
+_EXPONENTIAL = re.compile(r"[-+]?[0-9]+\.?[0-9]*[eE][-+]?[0-9]{1,2}")
 _USUAL_FACE_WIDTH = 8
 """In modules."""
 _COMMON = {
@@ -41,7 +43,7 @@ class _Command(TyperCommand):
         joined: list[str] = []
         for word in args:
             last = joined[-1].rpartition(_JOINT)[2].rpartition("=")[2] if joined else ""
-            if number_in(word) is not None and number_in(last) is not None:
+            if _number(word) is not None and _number(last) is not None:
                 joined[-1] += _JOINT + word
             else:
                 joined.append(word)
@@ -104,11 +106,16 @@ def _write(kind: Kind, file: Path, values: Mapping[str, Any]) -> None:
     finish(result, units, as_json=values["as_json"], files=[written])
 
 
+def _number(word: str) -> float | None:
+    """As a drawing prints it, or as a program does."""
+    return float(word) if _EXPONENTIAL.fullmatch(word) else number_in(word)
+
+
 def _value(given: str | bool, described: KeyOption) -> object:
     """A number, a list of numbers, or the text as it was typed."""
     if isinstance(given, bool):
         return given
-    numbers = [number_in(word) for word in given.split(_JOINT)]
+    numbers = [_number(word) for word in given.split(_JOINT)]
     if described.metavar == "TEXT" or None in numbers:
         return given.replace(_JOINT, " ")
     tidy = [int(each) if each is not None and each.is_integer() else each for each in numbers]

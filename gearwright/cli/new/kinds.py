@@ -91,7 +91,7 @@ _SIZES = (
 _PAIR = (
     ("teeth", "N N", "The gear's teeth and the mate's."),
     ("face_width", "LENGTH", "Of both, or the gear's and the mate's."),
-    ("center_distance", "LENGTH", "Fixes the sum of the shifts. Default: that of no shifts."),
+    ("center_distance", "LENGTH", "One size, or min and max. Default: that of no shifts."),
     (
         "profile_shift",
         "SPLIT",

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from gearwright.exporters.commented_spec import commented_spec_text
 from gearwright.geometry.gear import Gear
+from gearwright.importers.spec import parse_spec
 from gearwright.metrology.review import review
 from gearwright.metrology.specification import Spec
 from gearwright.results import Check, Length, Limits, PerFlank
@@ -34,6 +36,8 @@ class NewSpec:
 
 
 def summary(spec: Spec) -> NewSpec:
+    """Of the spec as it is read back from its text, so that what a reader assumes is told too."""
+    chosen, spec = spec.notes, parse_spec(commented_spec_text(spec))
     found = review(spec)
     mesh = found.mesh
     return NewSpec(
@@ -43,7 +47,7 @@ def summary(spec: Spec) -> NewSpec:
         gear=_sizes(spec.gear),
         mate=_sizes(spec.mate) if spec.mate else None,
         checks=found.checks,
-        notes=found.notes,
+        notes=(*chosen, *found.notes),
     )
 
 

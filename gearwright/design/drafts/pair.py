@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gearwright import validate
@@ -23,7 +24,7 @@ def new_pair(
     teeth: Sequence[int],
     *,
     face_width: float | Sequence[float],
-    center_distance: float | None = None,
+    center_distance: float | Sequence[float] | None = None,
     profile_shift: str | float | Sequence[float] = "sliding",
     backlash: float | Sequence[float] | None = None,
     internal: bool = False,
@@ -40,10 +41,11 @@ def new_pair(
     `profile_shift`. With `internal`, the one with more teeth is a ring. `keys` are those of
     [gear] that both share, such as `module`; the mate gets the hand that it needs.
 
-    `center_distance` fixes the sum of the shifts. Without it two given shifts fix the distance,
-    and otherwise their sum is 0. `profile_shift` is the gear's own, or the criterion that splits
-    the sum: "sliding", "bending", "flash" or "undercut". `backlash` is taken off the thickness
-    of each gear; by default it leaves 0.02 modules at the worst of the tolerances.
+    `center_distance`, one size or (min, max), fixes the sum of the shifts. Without it two given
+    shifts fix the distance, and otherwise their sum is 0. `profile_shift` is the gear's own, or
+    the criterion that splits the sum: "sliding", "bending", "flash" or "undercut". `backlash` is
+    taken off the thickness of each gear; by default it leaves 0.02 modules at the worst of the
+    tolerances.
 
     The spec's `notes` say what was chosen. If no such pair passes the checks of `mesh_of`,
     `GearError` names what would do.
@@ -56,8 +58,11 @@ def new_pair(
     tolerance, units = tolerance_or_default(tolerance), validate.choice("units", units, MM_PER_UNIT)
     both = _both_keys(teeth, face_width, backlash, internal, keys)
     request = PairRequest(both, _shifts(profile_shift), tolerance, units)
-    distance = request.default_distance() if center_distance is None else center_distance
-    distance = validate.positive("center_distance", distance, unit="mm")
+    if center_distance is None:
+        center_distance = request.default_distance()
+    mounting = Mounting.from_keys(center_distance)
+    least, greatest = mounting.center_distance or (0, 0)
+    distance, request = (least + greatest) / 2, replace(request, housing=(greatest - least) / 2)
     try:
         layout, pair = request.designed(distance)
     except GearError as error:
@@ -69,7 +74,7 @@ def new_pair(
         mate=pair.mate,
         mate_blank=mate_blank or Blank(),
         mate_tolerance=tolerance,
-        mesh=Mounting.from_keys(distance),
+        mesh=mounting,
         units=units,
         name=name,
         notes=tuple(request.notes(layout, pair)),

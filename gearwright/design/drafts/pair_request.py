@@ -13,6 +13,7 @@ from gearwright.design.drafts.shift_split import imbalance, ranked_splits
 from gearwright.design.sizing.layout import LEAST_THINNING
 from gearwright.errors import GearError, located
 from gearwright.geometry.mesh import Pair, nominal_distance
+from gearwright.metrology.mesh.analysis import OTHER_SHIFT
 from gearwright.metrology.mesh.cures import with_cures
 from gearwright.metrology.mesh.mounted import BACKLASH_CHECKS, MountedPair
 from gearwright.metrology.specification import Mounting
@@ -35,12 +36,13 @@ Shifts = str | tuple[float, float | None]
 
 @dataclass(frozen=True)
 class PairRequest:
-    """What was asked for, but for the centre distance."""
+    """What was asked for, but for the centre distance. `housing` is its plus and minus."""
 
     keys: tuple[Mapping[str, Any], Mapping[str, Any]]
     shifts: Shifts
     tolerance: Tolerance
     units: Units
+    housing: float = 0.0
 
     def layout(self, distance: float) -> PairLayout:
         return PairLayout(self.keys, self.tolerance, distance, self.units)
@@ -77,7 +79,10 @@ class PairRequest:
 
     def _splits(self, layout: PairLayout, *, refine: bool = True) -> list[Split]:
         if not isinstance(self.shifts, str):
-            return [layout.split(*self.shifts)]
+            first, second = self.shifts
+            if second is not None and abs(first + second - layout.shift_sum) > OTHER_SHIFT:
+                raise GearError(f"Their profile shifts must add up to {layout.shift_sum:z.4f}.")
+            return [layout.split(first, second)]
         total = layout.shift_sum
         if splits := ranked_splits(layout, self.shifts, refine=refine):
             return splits
@@ -86,13 +91,20 @@ class PairRequest:
                 "The bending balance needs symmetric teeth that are cut by a plain rack. Choose "
                 "sliding, flash or undercut as the profile_shift."
             )
-        raise GearError(
+        fault = (
             f"No split of the profile shifts, which must add up to {total:z.3f}, leaves teeth "
             "that stay in contact and clear each other."
         )
+        if abs(total) < 1:  # where the shifts are moderate, a key may be at fault
+            with located(f"{fault} With equal shifts"):
+                layout.split(total / 2)
+        raise GearError(fault)
+
+    def mounting(self, distance: float) -> Mounting:
+        return Mounting.from_keys([round(distance + way * self.housing, 12) for way in (-1, 1)])
 
     def _mounted(self, pair: Pair) -> MountedPair:
-        mounting = Mounting.from_keys(pair.center_distance)
+        mounting = self.mounting(pair.center_distance)
         return MountedPair(pair.gear, pair.mate, self.tolerance, self.tolerance, mounting)
 
     def _thinned(self, layout: PairLayout, pair: Pair) -> PairLayout:
@@ -128,8 +140,6 @@ class PairRequest:
         raise GearError(f"The check {failed[0].name} fails. {failed[0].message}")
 
     def _backlash_fault(self, layout: PairLayout, pair: Pair) -> GearError:
-        if abs(pair.tight_mate_shift - pair.mate.profile_shift) > 0.01:
-            return GearError("The teeth of these profile shifts do not fit.")
         least = self._mounted(pair).backlash(normal=True)[0]
         each = sum(gear.inputs.get("backlash", 0) for gear in (pair.gear, pair.mate)) / 2
         each -= least / (2 * cos(radians(pair.gear.pressure_angle[0])))
@@ -176,7 +186,7 @@ class PairRequest:
         way = f"set center_distance to {good / unit:.10g} {self.units}"
         if found is None or abs(found * unit - good) < module / 10:
             return way
-        return f"{way} (the nearest that runs is {found:.10g} {self.units})"
+        return f"{way} (they still run at {found:.10g} {self.units})"
 
     def _other_teeth(self, distance: float) -> str:
         """Counts of about the same ratio that need a small positive sum of shifts."""

@@ -19,7 +19,7 @@ from gearwright.metrology.tolerances.tolerance import Tolerance, tolerance_or_de
 from gearwright.results import PerFlank
 from gearwright.validate import instance
 
-_OTHER_SHIFT = 0.1
+OTHER_SHIFT = 0.1
 """A difference in shift that is more than the backlash which a housing is meant to add."""
 
 
@@ -88,7 +88,7 @@ def _mesh(mounted: MountedPair) -> MeshResult:
     ]
     notes += _contact_notes(pair)
     missing_shift = abs(pair.tight_mate_shift - mate.profile_shift)
-    if mounted.mounting.center_distance and missing_shift > _OTHER_SHIFT:
+    if mounted.mounting.center_distance and missing_shift > OTHER_SHIFT:
         notes.append(
             "The profile shifts are those of another centre distance. For this one, give the mate "
             f"profile_shift = {pair.tight_mate_shift:z.5f}, or share the sum of "
