@@ -60,9 +60,9 @@ def shifted_records(pcurve: FlatCurve, shifts: list[float]) -> list[str]:
     """The pcurve's record for each shift in u. Only the values of u are formatted anew."""
     if isinstance(pcurve, FlatLine):
         origin, direction = complex(pcurve.origin), complex(pcurve.direction)
-        record = "1 %.15g " + numbers(origin.imag, direction.real, direction.imag)
+        record = f"1 %.15g {origin.imag:.15g} {direction.real:.15g} {direction.imag:.15g}"
         return [record % (origin.real + shift) for shift in shifts]
-    fields = flat_record(pcurve).split()
+    fields = [f"{float(field):.15g}" for field in flat_record(pcurve).split()]
     count = len(pcurve.poles)
     fields[6 : 6 + 2 * count : 2] = ["%.15g"] * count
     record = " ".join(fields)

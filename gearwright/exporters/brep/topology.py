@@ -38,8 +38,8 @@ class _Writer:
         self.on_surfaces: dict[Edge, dict[int, str]] = defaultdict(lambda: defaultdict(str))
         """For each edge, and each turn at which it stands, the lines that name its pcurves."""
         every = range(body.teeth)
-        self.faces = [self._face(face, [0]) for face in body.fixed_faces]
-        self.faces += [self._face(face, every, pitch=True) for face in body.pitch_faces]
+        pitch = [self._face(face, every, pitch=True) for face in body.pitch_faces]
+        self.faces = [self._face(face, [0]) for face in body.fixed_faces] + pitch
 
     def _face(
         self, face: Face, turns: Sequence[int], *, pitch: bool = False
@@ -55,14 +55,16 @@ class _Writer:
         placed = [f"{number} {self.teeth if in_place else turn}" for turn in turns]
         uses = [use for wire in face.wires for use in wire]
         seams = {(use.edge, use.turn): use.flat for use in uses if use.flat and not use.forward}
-        seams = {key: seams[key] for u in uses if u.forward and (key := (u.edge, u.turn)) in seams}
+        both = seams and seams.keys() & {(use.edge, use.turn) for use in uses if use.forward}
         for edge, forward, flat, turn in uses:
             lines = self.on_surfaces[edge]
             if flat is None:
-                for own in turns:
-                    lines[(own + turn) % self.teeth] += ""
+                if len(lines) < self.teeth:
+                    for own in turns:
+                        lines.setdefault((own + turn) % self.teeth, "")
                 continue
-            if (back := seams.get((edge, turn))) and not forward:
+            back = seams[edge, turn] if both and (edge, turn) in both else None
+            if back and not forward:
                 continue
             first = len(self.pcurves) + 1
             if shifts:
@@ -78,7 +80,7 @@ class _Writer:
 
     def _span(self, edge: Edge) -> str:
         if edge not in self.spans:
-            self.spans[edge] = numbers(edge.first, edge.last)
+            self.spans[edge] = f"{edge.first:.15g} {edge.last:.15g}"
         return self.spans[edge]
 
     def text(self) -> str:
@@ -127,7 +129,7 @@ class _Writer:
 
     def _vertices(self, vertex: Vertex, turns: list[int], turned: list[complex]) -> dict[int, int]:
         x, y, z = vertex.point
-        record = f"Ve\n{self.tolerance}\n%.15g %.15g {z:.17g}\n0 0\n\n0101101\n*"
+        record = f"Ve\n{self.tolerance}\n%.15g %.15g {z:.15g}\n0 0\n\n0101101\n*"
         places = [complex(x, y) * turned[turn] for turn in turns]
         return dict(zip(turns, self._add([record % (p.real, p.imag) for p in places]), strict=True))
 
@@ -136,11 +138,12 @@ class _Writer:
     ) -> dict[int, int]:
         head, span, teeth = f"Ed\n {self.tolerance} 1 1 0\n1 {curve}", self._span(edge), self.teeth
         starts, ends = vertices[edge.start.vertex], vertices[edge.end.vertex]
-        start, end, turns = edge.start.turn, edge.end.turn, self.on_surfaces[edge]
+        start, end, pcurves = edge.start.turn, edge.end.turn, self.on_surfaces[edge]
+        turns = sorted(pcurves)
         records = [
-            f"{head} {turn} {span}\n{lines}0\n\n0101000\n"
+            f"{head} {turn} {span}\n{pcurves[turn]}0\n\n0101000\n"
             f"+{starts[(turn + start) % teeth]} 0 -{ends[(turn + end) % teeth]} 0 *"
-            for turn, lines in turns.items()
+            for turn in turns
         ]
         return dict(zip(turns, self._add(records), strict=True))
 
@@ -149,10 +152,11 @@ class _Writer:
     ) -> range:
         record = "".join(["+%d 0 " if use.forward else "-%d 0 " for use in wire])
         record, teeth = f"Wi\n\n0101100\n{record}*", self.teeth
-        uses = [(edges[use.edge], use.turn) for use in wire]
-        return self._add(
-            [record % tuple([edge[(own + turn) % teeth] for edge, turn in uses]) for own in turns]
-        )
+        if len(turns) == 1:
+            return self._add([record % tuple([edges[e][turn % teeth] for e, _, _, turn in wire])])
+        columns = [list(edges[use.edge].values()) for use in wire]
+        columns = [c[use.turn :] + c[: use.turn] for c, use in zip(columns, wire, strict=True)]
+        return self._add([record % row for row in zip(*columns, strict=True)])
 
     def _faces(
         self,

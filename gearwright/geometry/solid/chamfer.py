@@ -28,14 +28,18 @@ from gearwright.geometry.solid.patches import LandPatch, Patch
 from gearwright.geometry.splines import fit_basis
 
 _SNAP = 1e-4
-"""In modules: a chamfer that would end this close to a joint of the profile stops short of it."""
+"""In modules: a chamfer that would end this close to a joint of the profile ends on it.
+
+If it would then end nearly on another, it stops short of both.
+"""
+_ON_JOINT = 1e-9
+"""Millimetres."""
 
 
 def split_at_chamfer(gear: Gear, chamfer: float) -> tuple[list[Piece], list[bool]]:
     """The profile's pieces, split where the cone meets the end face, and which of them it cuts."""
     joints = np.array([piece.point(0) for piece in gear.profile.pieces])
-    while np.abs(cone_height(gear, chamfer, joints)).min() < _SNAP * gear.module / 4:
-        chamfer -= _SNAP * gear.module / 2
+    chamfer = _snapped(gear, chamfer, joints)
     pieces: list[Piece] = []
     for piece in gear.profile.pieces:
 
@@ -43,13 +47,25 @@ def split_at_chamfer(gear: Gear, chamfer: float) -> tuple[list[Piece], list[bool
             return float(cone_height(gear, chamfer, piece.at(t)[0]))
 
         ends = height(0), height(1)
-        if min(ends) < 0 < max(ends):
+        if min(ends) < -_ON_JOINT and max(ends) > _ON_JOINT:
             t = solve(height, 0, 1)
             pieces += [piece.trimmed(0, t), piece.trimmed(t, 1)]
         else:
             pieces.append(piece)
     heights = [cone_height(gear, chamfer, piece.at([0, 1])[0]) for piece in pieces]
-    return pieces, [bool(ends.sum() > 0) for ends in heights]
+    return pieces, [bool(ends.max() > _ON_JOINT) for ends in heights]
+
+
+def _snapped(gear: Gear, chamfer: float, joints: Complexes) -> float:
+    """A chamfer so close to this one that it leaves no sliver of a face beside a joint."""
+    near = _SNAP * gear.module / 4
+    heights = cone_height(gear, chamfer, joints)
+    close = heights[np.abs(heights) < near]
+    if len(close) and np.ptp(close) < _ON_JOINT:
+        return chamfer - float(close.mean())
+    while np.abs(cone_height(gear, chamfer, joints)).min() < near:
+        chamfer -= 2 * near
+    return chamfer
 
 
 def cone_height(gear: Gear, chamfer: float, points: Complexes) -> Reals:

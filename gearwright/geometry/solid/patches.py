@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from cmath import rect
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import pi
 
@@ -27,6 +29,7 @@ from gearwright.geometry.splines import ArcLength, Spline, basis, fit_basis
 HELIX_TOLERANCE = 2e-8
 """Millimetres. Helical edges lie on true cylinders, so they keep within the kernel's 1e-7."""
 _ENDS = np.array([0.0, 1.0])
+_PROBES = np.linspace(0, 1, 17)
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,14 @@ class Strip:
     piece: Piece
     angles: Reals
     spline: Spline | None = None
-    length: ArcLength | None = None
+    length: Callable[[Reals], Reals] | None = None
     crowned: tuple[Reals, Complexes, Reals] | None = None
+
+    @property
+    def start(self) -> complex:
+        if self.spline is None:
+            return rect(self.piece.radius, self.angles[0])
+        return complex(self.spline.poles[0])
 
     def at(self, gear: Gear, t: ArrayLike, z: ArrayLike) -> Complexes:
         """Exact points of the swept surface, as x + iy."""
@@ -56,7 +65,29 @@ class Strip:
         return np.asarray(angle)
 
 
-def strip_of(gear: Gear, piece: Piece, tolerance: float) -> Strip:
+def strips_of(pieces: list[Piece], tolerance: float) -> list[Strip]:
+    """A strip for each piece. A symmetric tooth is fitted on one side, and mirrored."""
+    strips: list[Strip] = []
+    coast = [index for index, piece in enumerate(pieces) if piece.side < 0]
+    for piece in pieces:
+        twin = strips[coast.pop()] if piece.side > 0 and coast else None
+        strips.append((twin and _mirrored(twin, piece)) or _fitted(piece, tolerance))
+    return strips
+
+
+def _mirrored(twin: Strip, piece: Piece) -> Strip | None:
+    """The strip of `piece`, if that is the twin's mirror image."""
+    spline, length = twin.spline, twin.length
+    if spline is None or length is None or piece.crown or twin.piece.crown:
+        return None
+    points = piece.curve(1 - _PROBES)[0]
+    if np.abs(points.conj() - twin.piece.curve(_PROBES)[0]).max() > 1e-14 * abs(points[0]):
+        return None
+    image = Spline(spline.poles[::-1].conj(), 1 - spline.knots[::-1], spline.degree, spline.error)
+    return Strip(piece, _ENDS, image, lambda t: 1 - length(1 - t))
+
+
+def _fitted(piece: Piece, tolerance: float) -> Strip:
     if piece.kind == "land":
         start, middle, end = piece.at([0, 0.5, 1])[0]
         span = np.angle(middle / start) + np.angle(end / middle)
@@ -140,6 +171,8 @@ class LandPatch:
         return FlatSpline(exact.to_poles @ angles + 1j * z, slab.low + height * exact.knots, degree)
 
     def _angle(self, end: int, z: float) -> float:
+        if self.slab.straight:
+            return float(self.strip.angles[end])
         return float(self.strip.land_angle(self.slab.gear, end, z))
 
 

@@ -13,7 +13,7 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Piece
 from gearwright.geometry.solid.boundary import Corner, Edge, Face, Use, Vertex, point
 from gearwright.geometry.solid.chamfer import ToothEnd, split_at_chamfer
-from gearwright.geometry.solid.patches import Patch, Slab, patch_of, strip_of
+from gearwright.geometry.solid.patches import Patch, Slab, patch_of, strips_of
 
 MAX_FACES = 200_000
 _SLAB_TWIST = 2 * pi / 3
@@ -38,10 +38,10 @@ def pitch_of(gear: Gear, chamfer: float, tolerance: float) -> Pitch:
             f"The solid would have {count} faces; the limit is {MAX_FACES}. "
             "Lower teeth, face_width or helix_angle."
         )
-    strips = [strip_of(gear, piece, tolerance) for piece in pieces]
+    strips = strips_of(pieces, tolerance)
     slabs = [Slab(gear, low, high) for low, high in pairwise(levels)]
     patches = [[patch_of(strip, slab) for strip in strips] for slab in slabs]
-    joints = np.array([piece.point(0) for piece in pieces])
+    joints = np.array([strip.start for strip in strips])
     crowns = np.array([piece.crown_turn(0) for piece in pieces])
 
     heights = np.repeat(np.array(levels)[:, None], len(pieces), axis=1)
