@@ -59,7 +59,7 @@ def freecad_command(release, program, home):
         if path is None:
             missing(f"FreeCAD is not installed: {program} is not on the PATH")
         return [path]
-    stamp = SYSTEM / "installed"
+    stamp = SYSTEM / ".gearwright"
     if not (stamp.is_file() and stamp.read_text()):
         missing(f"FreeCAD 1.0 is not in {SYSTEM}: run .ci/install-freecad-1.0")
     if os.geteuid():

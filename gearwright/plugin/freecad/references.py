@@ -65,7 +65,7 @@ def follow(obj: Object, old: Built, new: Built) -> None:
     """Make the references to `obj`, and to the body that ends in it, ready for the new shape."""
     if old.shape.isNull() or (HAS_ELEMENT_MAPS and _has_names(old.gear)):
         return
-    bodies = [user for user in obj.InList if getattr(user, "Tip", None) == obj]
+    bodies = [user for user in _users(obj) if getattr(user, "Tip", None) == obj]
     for target in (obj, *bodies):
         links = {(user, name): getattr(user, name) for user, name in _links_to(target)}
         used = {element for link in links.values() for element in _elements(link, target)}
@@ -84,7 +84,7 @@ def follow(obj: Object, old: Built, new: Built) -> None:
 
 def _follow_fillets(target: Object, old: Built, new: Built) -> None:
     """Fillets and chamfers of the Part workbench list their edges by number, with two sizes."""
-    for user in dict.fromkeys(target.InList):
+    for user in _users(target):
         if user.isDerivedFrom("Part::FilletBase") and user.Base == target:
             edges = []
             for number, *sizes in user.Edges:
@@ -114,8 +114,13 @@ def _lead_over(target: Object, shape: Part.Shape, successors: Mapping[str, str])
         target.Shape = named
 
 
+def _users(target: Object) -> list[Object]:
+    """Each once: FreeCAD lists an object for every link that it has."""
+    return list(dict.fromkeys(target.InList))
+
+
 def _links_to(target: Object) -> Iterator[tuple[Object, str]]:
-    for user in dict.fromkeys(target.InList):
+    for user in _users(target):
         for name in user.PropertiesList:
             if "LinkSub" in user.getTypeIdOfProperty(name):
                 yield user, name

@@ -104,6 +104,18 @@ def check_sketches_stay_on_a_body_that_ends_in_a_gear(doc):
     stays_attached(doc, gear, lambda: doc.addObject("Sketcher::SketchObject", "Sketch"), 0, body)
 
 
+def check_a_body_keeps_its_sketch_when_a_keyway_comes(doc):
+    body = doc.addObject("PartDesign::Body", "Body")
+    gear = make_gear(body=body, **SPUR, bore=8)
+    recompute(doc)
+    sketch = doc.addObject("Sketcher::SketchObject", "Sketch")
+    attach(sketch, body, circle(body.Shape, 4, 10), "Concentric")
+    gear.KeywayWidth, gear.KeywayDepth = 2, 1
+    recompute(doc)
+    near((supporting(sketch).Curve.Center - Vector(0, 0, 10)).Length, 0, 1e-6)
+    near(supporting(sketch).Curve.Radius, 4)
+
+
 def check_a_hub_keeps_its_sketch_when_a_bore_comes(doc):
     gear = make_gear(doc, **SPUR, hub=(20, 6))
     recompute(doc)

@@ -3,7 +3,7 @@
 `build` also made the frozen documents, so it asks nothing of the gear that format 1 lacked.
 """
 
-from math import hypot, pi
+from math import dist, hypot, pi
 
 import FreeCAD
 import Part
@@ -169,3 +169,54 @@ def check_a_lost_edge_is_found_again(doc):
     recompute(doc)
     near(supporting(box).Curve.Radius, 3)
     near(box.Placement.Base.z, 10)
+
+
+def keeps_every_element(doc, gear, radius, **edits):
+    """Refer to all that lies within `radius`. The edits leave that as it is, but renumber it."""
+
+    def inside(element):
+        return all(hypot(corner.X, corner.Y) < radius for corner in element.Vertexes)
+
+    def measured():
+        names = [name for _, names in user.Elements for name in names]
+        assert not [name for name in names if "?" in name], names
+        elements = map(gear.Shape.getElement, names)
+        return [
+            [each.Length, *sum((v.Point for v in each.Vertexes), Vector())] for each in elements
+        ]
+
+    recompute(doc)
+    user = doc.addObject("App::FeaturePython", "User")
+    user.addProperty("App::PropertyLinkSubListGlobal", "Elements")
+    shape = gear.Shape
+    lists = {"Face": shape.Faces, "Edge": shape.Edges, "Vertex": shape.Vertexes}
+    names = [f"{k}{n}" for k in lists for n, each in enumerate(lists[k], 1) if inside(each)]
+    user.Elements = [(gear, names)]
+    before = measured()
+    assert len(before) > 20
+    for name, value in edits.items():
+        setattr(gear, name, value)
+        recompute(doc)
+        for element, old, new in zip(names, before, measured(), strict=True):
+            assert dist(old, new) < 1e-4, (name, element, old, new)
+
+
+def check_every_element_of_a_blank_is_followed(doc):
+    teeth = {"teeth": 24, "module": 2, "face_width": 10}
+    hubs = {"hub": (16, 8), "lower_hub": (15, 2), "bore_chamfer": 0.5, "web": (4, 18, 36)}
+    for blank in [
+        {"bore": 8, "keyway": (2, 1), "spokes": (3, 4), "set_screw": 3, "set_screw_angle": 90},
+        {"hexagon": 8, "holes": (4, 4, 27)},
+        {"bore": 8, "flat": 7, "set_screw": "M3", "set_screw_angle": (0, 120)},
+    ]:
+        keeps_every_element(doc, make_gear(doc, **teeth, **hubs, **blank), 19, Teeth=23)
+
+
+def check_every_element_is_followed_through_a_fusion(doc):
+    for refine in (False, True):
+        body = doc.addObject("PartDesign::Body", "Body")
+        shaft = body.newObject("PartDesign::AdditiveCylinder", "Shaft")
+        shaft.Radius, shaft.Height = 7, 20
+        gear = make_gear(body=body, **KEYS | {"teeth": 16}, keyway=(2, 1), holes=(3, 2, 20))
+        gear.Placement, gear.Refine = Placement(Vector(0, 0, 15), Rotation()), refine
+        keeps_every_element(doc, gear, 12, Teeth=17, TipChamfer=0.2)
