@@ -67,8 +67,10 @@ class Family:
         self.radius_per_tooth: float = setup.gear.module / cos(helix) / 2
         self.angles = [atan(tan(radians(a)) / cos(helix)) for a in setup.gear.pressure_angle]
         thicknesses = [each.tooth_thickness for each in setup.corners]
+        # The corners whose roots count for the thinnest gear, and those for the thickest.
+        stays = not setup.gear.root_follows_thickness
         self._ends = [
-            [each for each in setup.corners if abs(each.tooth_thickness - end) < 1e-9]
+            [each for each in setup.corners if stays or abs(each.tooth_thickness - end) < 1e-9]
             for end in (min(thicknesses), max(thicknesses))
         ]
 
