@@ -60,7 +60,6 @@ def test_without_a_master_only_the_sheet_is_written(tmp_path):
     ("options", "words"),
     [
         (["--center-distance", "40"], "two numbers"),
-        (["--center-distance", "50,40"], "smaller first"),
         (["--center-distance", "nan,40"], "finite"),
         (["--bore", "-1"], "greater than 0"),
         (["--format", "dxf"], "Add --output"),

@@ -1,6 +1,7 @@
 """The files in version_1/ stand for users' files. Never edit them, nor recorded.json.
 
-That holds what the first release made of them, in millimetres. A new key gets a new file.
+That holds what was first made of them, in millimetres. A new key gets a new file, which
+`PYTHONPATH=tests python tests/importers/test_version_1.py` adds to the record.
 """
 
 import json
@@ -75,7 +76,7 @@ def test_the_files_use_every_key():
             key for text in texts for name in tables for key in tomllib.loads(text).get(name, ())
         }
 
-    assert used("spec", "gear", "mate", "master") == {*GEAR_KEYS, "tolerance"}
+    assert used("spec", "gear", "mate", "master") == {*GEAR_KEYS, "tolerance", "blank", "part"}
     assert used("spec", "blank") == set(BLANK_KEYS)
     assert used("spec", "tolerance") == set(TOLERANCE_KEYS)
     assert used("spec", "mesh") == set(MESH_KEYS)
@@ -103,3 +104,12 @@ def test_a_later_version_is_refused_as_such_and_not_for_its_keys(name, tmp_path)
     path.write_text(text.replace("version = 1", "version = 2\nnovelty = 1"), encoding="utf-8")
     with pytest.raises(GearError, match=f"{name}: .* got 2. A later version needs a later"):
         load(path)
+
+
+if __name__ == "__main__":
+    record = FOLDER / "recorded.json"
+    known = json.loads(record.read_text(encoding="utf-8"))
+    lines = record.read_text(encoding="utf-8").rstrip().removesuffix("}").rstrip()
+    for name in sorted(set(FILES) - set(known)):
+        lines += f",\n  {json.dumps(name)}: {json.dumps(meaning(name), ensure_ascii=False)}"
+    record.write_text(lines + "\n}\n", encoding="utf-8")
