@@ -60,7 +60,7 @@ class GearObject(Feature):
         mesh = Mounting.from_keys(**read_keys(obj, fields.MESH))
         if mesh.center_distance and mate is None:
             raise GearError("CenterDistance needs a second gear. Choose a Mate, or set it to 0.")
-        mates = {} if mate is None else dict(zip(_MATE, mate, strict=True))
+        mates: dict[str, Any] = {} if mate is None else dict(zip(_MATE, mate, strict=True))
         return Spec(
             **own._asdict(),
             **mates,
