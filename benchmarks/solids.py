@@ -45,7 +45,7 @@ _calls = itertools.count()
 
 
 def timed(build: Builder, case: Case, calls: int) -> list[float]:
-    """Seconds for each call, after one that is not timed and whose solid is checked."""
+    """CPU seconds for each call, after one that is not timed and whose solid is checked."""
     seconds = []
     for call in range(calls + 1):
         growth = 1 + 1e-5 * next(_calls)

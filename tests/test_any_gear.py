@@ -1,18 +1,14 @@
 """Any gear is refused by name, or is one and the same shape in everything made from it."""
 
-from hypothesis import HealthCheck, given, settings, strategies as st
+import random
 
 from support.agreement import check_gear
 from support.any_gear import random_keys
 
 
-@settings(
-    max_examples=30,
-    derandomize=True,
-    database=None,
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-)
-@given(st.randoms(use_true_random=False).map(random_keys))
-def test_a_gear_is_refused_by_name_or_agrees_with_itself(drawn):
-    check_gear(*drawn)
+def test_most_gears_are_built_and_agree_with_themselves():
+    built = 0
+    for seed in range(30):
+        print("seed", seed)
+        built += check_gear(*random_keys(random.Random(seed))) is None
+    assert built >= 18

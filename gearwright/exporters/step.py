@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from gearwright.errors import GearError
 
 if TYPE_CHECKING:
-    from cadquery import Shape
+    from cadquery import Assembly, Shape, Workplane
     from OCP.TopoDS import TopoDS_Shape
 
 # The kernel's time grows with the square of the teeth, and a twisted face takes it 70 kB.
@@ -24,13 +24,54 @@ _SETTINGS = {
 }
 
 
-def step_text(solid: Shape, name: str) -> str:
-    """One named solid."""
+def step_text(solid: Shape | Workplane | Assembly, name: str) -> str:
+    """A STEP file of one named solid, or of an assembly with its parts' names and places.
+
+    A `Workplane` stands for the solids on its stack, or else for the last solid that it made.
+    Raises `GearError` for anything that holds no solid.
+    """
+    from cadquery import Assembly, Workplane
+    from OCP.TopoDS import TopoDS_Shape
+
+    if isinstance(solid, Assembly):
+        return assembly_step_text(_parts_of(solid), name)
+    if isinstance(solid, Workplane):
+        solids = _solids_of(solid)
+        if len(solids) > 1:
+            parts = {f"{name} {number}": part for number, part in enumerate(solids, 1)}
+            return assembly_step_text(parts, name)
+        solid = solids[0]
+    if not isinstance(getattr(solid, "wrapped", None), TopoDS_Shape):
+        raise GearError(
+            f"step_text takes a solid, a Workplane or an Assembly, not a {type(solid).__name__}. "
+            "gear_solid(gear) makes the solid of a gear."
+        )
     return _write(solid, name, {})
+
+
+def _solids_of(workplane: Workplane) -> list[Shape]:
+    from cadquery import Shape
+
+    shapes = [each for each in workplane.vals() if isinstance(each, Shape)]
+    try:
+        solids = [solid for shape in shapes for solid in shape.Solids()]
+        return [*(solids or workplane.findSolid().Solids())]
+    except ValueError:
+        raise GearError("The Workplane holds no solid. Build one on it first.") from None
+
+
+def _parts_of(assembly: Assembly) -> dict[str, Shape]:
+    """Each part where it stands in the whole, by its path below the assembly."""
+    return {
+        path.removeprefix(f"{assembly.name}/"): shape.moved(location)
+        for shape, path, location, _ in assembly
+    }
 
 
 def assembly_step_text(parts: Mapping[str, Shape], name: str) -> str:
     """A named assembly of named solids, each where its location puts it."""
+    if not parts:
+        raise GearError("The assembly has no parts. Add a solid to it first.")
     return _write(None, name, parts)
 
 

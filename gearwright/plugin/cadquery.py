@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from io import BytesIO
-from typing import Literal, TypeVar, Unpack
+from typing import Any, Literal, TypeVar, Unpack, cast
 
 import cadquery as cq
 
-from gearwright.geometry.blank import Blank, BlankKeys
+from gearwright import validate
+from gearwright.geometry.blank import BLANK_KEYS, Blank, BlankKeys
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.mesh import Pair, Placement, placements
 from gearwright.metrology import kickout as artifacts
@@ -29,10 +30,14 @@ Plane = TypeVar("Plane", bound=cq.Workplane)
 Combine = bool | Literal["cut", "a", "s"]
 
 
+class ArtifactKeys(artifacts.HobKeys, BlankKeys, total=False):
+    """The keys of an artifact's hob and of its blank."""
+
+
 def gear_solid(gear: Gear, **blank: Unpack[BlankKeys]) -> cq.Solid:
     """The gear about +Z, from z = 0 to its face width. The keywords are the fields of `Blank`."""
     text = gear_brep(gear, **blank)
-    return cq.Solid(cq.Shape.importBrep(BytesIO(text.encode())).wrapped)
+    return cast(cq.Solid, cq.Shape.importBrep(BytesIO(text.encode())))
 
 
 def involute_gear(
@@ -57,7 +62,7 @@ def kickout_solid(
     return gear_solid(artifact_gear(artifact, check), **blank)
 
 
-def kickout_artifact(
+def kickout_artifact(  # type: ignore[misc]
     workplane: Plane,
     kickout: float,
     teeth: int | None = None,
@@ -65,19 +70,25 @@ def kickout_artifact(
     face_width: float | None = None,
     diameter: float | None = None,
     bore: float | None = None,
-    keyway: Sequence[float] | None = None,
+    keyway: Sequence[float] | str | None = None,
     hub: Sequence[float] | None = None,
     check: bool = True,
     combine: Combine = True,
     clean: bool = True,
-    **hob: Unpack[artifacts.HobKeys],
+    **keys: Unpack[ArtifactKeys],
 ) -> Plane:
-    """A pointed gear that moves a flat by `kickout`, placed as by `involute_gear`."""
+    """A pointed gear that moves a flat by `kickout`, placed as by `involute_gear`.
+
+    The other keywords are the hob's keys and the fields of `Blank`.
+    """
+    validate.known_keys("the artifact", keys, [*artifacts.HobKeys.__annotations__, *BLANK_KEYS])
+    hob: dict[str, Any] = {key: value for key, value in keys.items() if key not in BLANK_KEYS}
+    blank: dict[str, Any] = {key: value for key, value in keys.items() if key in BLANK_KEYS}
     artifact = artifacts.kickout_artifact(
         kickout, teeth, face_width=face_width, diameter=diameter, **hob
     )
-    solid = kickout_solid(artifact, check=check, bore=bore, keyway=keyway, hub=hub)
-    return _at_each_point(workplane, solid, combine, clean)
+    blank |= {"bore": bore, "keyway": keyway, "hub": hub}
+    return _at_each_point(workplane, kickout_solid(artifact, check=check, **blank), combine, clean)
 
 
 def master_solid(
@@ -159,8 +170,12 @@ def _placed(gear: Gear, blank: Blank | None, place: Placement) -> cq.Solid:
 def _at_each_point(workplane: Plane, solid: cq.Solid, combine: Combine, clean: bool) -> Plane:
     if combine in (True, "a") and workplane.size() <= 1 and not _has_solid(workplane):
         combine = False
+
+    def placed(location: cq.Location) -> cq.Solid:
+        return cq.Solid(solid.wrapped.Moved(location.wrapped))
+
     # Cleaning costs ten builds, and has nothing to do where nothing was combined.
-    return workplane.eachpoint(solid.moved, True, combine, clean and bool(combine))
+    return workplane.eachpoint(placed, True, combine, clean and bool(combine))
 
 
 def _has_solid(workplane: cq.Workplane) -> bool:

@@ -33,3 +33,12 @@ def test_a_failed_check_raises_unless_told_not_to():
     solid = cq.Workplane().kickoutArtifact(**keys, bore=10, check=False).val()
     assert solid.isValid()
     assert max(v.X for v in solid.Vertices()) == pytest.approx(0.887869 * 25.4, abs=2e-5)
+
+
+def test_the_artifact_takes_every_key_of_the_blank():
+    keys = {"kickout": 0.02, "teeth": 70, "module": 0.5, "face_width": 6}
+    solid = cq.Workplane().kickoutArtifact(**keys, hexagon=8, lower_hub=(16, 4)).val()
+    assert min(vertex.Z for vertex in solid.Vertices()) == -4
+    assert solid.faces("#Z").faces("%PLANE").Area() == pytest.approx(6 * 10 * 8 / 3**0.5)
+    with pytest.raises(GearError, match="Did you mean hexagon"):
+        cq.Workplane().kickoutArtifact(**keys, hexagn=8)
