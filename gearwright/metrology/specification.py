@@ -52,7 +52,8 @@ class Spec:
     `gear` and `mate` are moved to the middle of their thickness limits, and `gear.described_keys`
     are the keys as they were written. `part` is the text of the title block. `remarks` is the
     user's own `notes` text; `notes` says what was assumed in reading the file. A blank that does
-    not fit its gear raises `GearError`.
+    not fit its gear raises `GearError`. `swapped` says that `gear` is the file's [mate], so that
+    a cure can name the file's own table.
     """
 
     gear: Gear
@@ -69,6 +70,7 @@ class Spec:
     part: Mapping[str, str] = field(default_factory=Part)
     mate_blank: Blank = field(default_factory=Blank)
     mate_part: Mapping[str, str] = field(default_factory=Part)
+    swapped: bool = field(default=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         instance("mesh", self.mesh, Mounting)
@@ -102,6 +104,7 @@ class Spec:
             master=None,
             name=f"{self.name[: MAX_NAME_LENGTH - 5]} mate".strip(),
             remarks="",
+            swapped=not self.swapped,
         )
 
     def _center(self, gear: str, tolerance: str) -> None:
