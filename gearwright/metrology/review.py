@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from gearwright.errors import GearError
 from gearwright.geometry.rules import gear_checks, is_undercut, undercut_cure
 from gearwright.metrology.mesh import MeshResult, mesh_of
+from gearwright.metrology.mesh.cures import in_file_tables
 from gearwright.metrology.sizes import measure
 from gearwright.metrology.specification import Spec
 from gearwright.metrology.tolerances import form_checks
@@ -31,12 +32,12 @@ def review(spec: Spec, *, pin: float | None = None, span_teeth: int | None = Non
     A `pin` or `span_teeth` that the user chose adds the checks of its size that fail.
     """
     gear, mesh = instance("spec", spec, Spec).gear, None
-    checks = [*gear_checks(gear), *form_checks(gear, spec.tolerance)]
+    checks = [*in_file_tables(spec, (*gear_checks(gear), *form_checks(gear, spec.tolerance)))]
     notes = [*spec.notes, *gear.notes, *spec.blank.fitted(gear).notes]
     notes += spec.tolerance.resolve(gear).notes
     notes += _tool_notes(spec)
     if spec.mate is not None:
-        checks += form_checks(spec.mate, spec.mate_tolerance, "mate")
+        checks += in_file_tables(spec, form_checks(spec.mate, spec.mate_tolerance, "mate"))
         try:
             mesh = mesh_of(spec)
         except GearError as error:

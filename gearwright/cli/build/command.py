@@ -25,6 +25,11 @@ _DXF = "DXF outline"
 _POINTS = "CMM points"
 _STYLUS = "CMM stylus"
 _SHEET = "Data sheet"
+_MOVED = ("tip_diameter", "root_diameter")
+_MID_LIMIT_CURES = (
+    "The cures name the model's diameters at mid-limits. For the values to put into the spec, "
+    "build it without --mid-limits."
+)
 _FORMAT_HELP = (
     f"Files to write, between commas: {', '.join(FORMATS)}. Default: {','.join(DEFAULT_FORMATS)}."
 )
@@ -207,6 +212,8 @@ def build(
             formats = chosen_formats(())
         texts = {stem + entry.suffix: entry.text(job) for entry in formats}
         result = summary(job, formats, tuple(output / name for name in texts))
+        if mid_limits and any(check.cure and check.cure.key in _MOVED for check in result.checks):
+            result = replace(result, notes=(*result.notes, _MID_LIMIT_CURES))
         write_files(output, texts, inputs=[spec_file])
     finish(result, spec.units, as_json=as_json)
 

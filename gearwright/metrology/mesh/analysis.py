@@ -10,7 +10,7 @@ from gearwright.geometry.gear import Gear, require_gear
 from gearwright.geometry.mesh import Pair, radial_entry_clearance, tight_distance
 from gearwright.geometry.rules import has_protuberance
 from gearwright.metrology.mesh.corners import Corners
-from gearwright.metrology.mesh.cures import with_cures
+from gearwright.metrology.mesh.cures import in_file_tables, with_cures
 from gearwright.metrology.mesh.mounted import MountedPair
 from gearwright.metrology.mesh.result import ActiveProfile, MeshResult, WorstCase
 from gearwright.metrology.mesh.rules import running_checks
@@ -29,7 +29,8 @@ def mesh_of(spec: Spec | Pair) -> MeshResult:
         mounting = Mounting.from_keys(spec.center_distance, spec.shaft_angle)
         return mesh_of_gears(spec.gear, spec.mate, mounting=mounting)
     result = _mesh(MountedPair.of(spec))
-    return replace(result, notes=(*spec.notes, *result.notes))
+    checks = in_file_tables(spec, result.checks)
+    return replace(result, checks=checks, notes=(*spec.notes, *result.notes))
 
 
 def pair_of(spec: Spec) -> Pair:

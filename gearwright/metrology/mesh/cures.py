@@ -6,17 +6,18 @@ running the checks on the changed pair, so that a cure holds at the user's toler
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from gearwright.geometry.mesh import tight_distance
 from gearwright.geometry.rules import CURE_RESOLUTION, displaced
 from gearwright.metrology.mesh.mounted import BACKLASH_CHECKS, MountedPair
-from gearwright.metrology.specification import GEAR_LENGTHS
+from gearwright.metrology.specification import GEAR_LENGTHS, Spec
 from gearwright.results import Check, Cure
 from gearwright.threshold import first_passing
 
 _OTHER = {"gear": "mate", "mate": "gear"}
+_SWAPPED = {**_OTHER, "tolerance": "mate.tolerance", "mate.tolerance": "tolerance"}
 _ADVICE = {
     "backlash": "Make the teeth thinner, or correct the centre distance.",
     "contact_ratio": "Correct the centre distance, or use more teeth or longer ones.",
@@ -65,6 +66,16 @@ def with_cures(mounted: MountedPair, checks: Sequence[Check]) -> list[Check]:
         return fallback or _advice(name)
 
     return [check if check.passed else check.with_cure(cure(check.name)) for check in checks]
+
+
+def in_file_tables(spec: Spec, checks: Iterable[Check]) -> tuple[Check, ...]:
+    """The checks with cures that name the tables of the file, for a spec seen from its mate."""
+    return tuple(
+        replace(check, cure=replace(check.cure, table=_SWAPPED[check.cure.table]))
+        if spec.swapped and check.cure and check.cure.table in _SWAPPED
+        else check
+        for check in checks
+    )
 
 
 def _advice(name: str) -> str:

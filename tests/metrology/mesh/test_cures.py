@@ -123,6 +123,12 @@ def test_a_ring_names_its_tip_diameter_in_every_view(tmp_path):
     assert sentence in data_sheet(parse_spec(text))
 
 
+def test_seen_from_the_mate_a_cure_still_names_the_table_of_the_file():
+    ring = parse_spec(tomli_w.dumps(CASES[2][0])).member("mate")
+    cures = {check.cure.text() for check in review(ring).checks if not check.passed}
+    assert cures == {"Set tip_diameter in [mate] to 46.33 mm or more."}
+
+
 def notes(**keys):
     return " ".join(review(Spec(Gear(module=2, face_width=10, **keys))).notes)
 
