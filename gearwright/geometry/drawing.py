@@ -89,6 +89,10 @@ def normal_keys(given: Inputs, notes: list[str]) -> NormalKeys:
     for key in ("teeth", "face_width"):
         if key not in given:
             raise GearError(f"A gear needs {key}.")
+    if validate.number("teeth", given["teeth"]) < 0:
+        raise GearError(
+            "teeth must be at least 1. For a ring, give them unsigned and set internal."
+        )
     teeth = validate.whole("teeth", given["teeth"], 1, MAX_TEETH)
     module, helix, used = _pitch_and_helix(given, teeth)
     section: Section = next((PITCH_KEYS[key] for key in used if key in PITCH_KEYS), "normal")
