@@ -83,8 +83,11 @@ def _bernstein(t: Reals) -> Reals:
     return np.asarray(_BINOMIALS * np.vander(t, _ORDER + 1, True) * np.vander(1 - t, _ORDER + 1))
 
 
-_SHARPEN = 2 * np.eye(_ORDER + 1) - _bernstein(_STEPS)
-"""From values to the coefficients of a polynomial that follows them to the second order."""
+_MISS = np.eye(_ORDER + 1) - _bernstein(_STEPS)
+_TO_COEFFICIENTS = sum(np.linalg.matrix_power(_MISS, power) for power in range(5))
+"""From values to a polynomial's coefficients. The series stops early, so that nothing ripples."""
+_LEAST_SLOPE = 0.02
+"""Of s(t). On the base circle, an involute is too sharp a function of its true length."""
 
 
 class ArcLength:
@@ -99,7 +102,9 @@ class ArcLength:
         points = curve(_STEPS)
         chords = np.abs(points[1:] - points[:-1])
         lengths = np.concatenate([[0], chords.cumsum()])
-        self._coefficients = np.maximum.accumulate(_SHARPEN @ (lengths / lengths[-1])).clip(0, 1)
+        rising = np.maximum.accumulate(_TO_COEFFICIENTS @ (lengths / lengths[-1])).clip(0, 1)
+        slope = _ORDER * min(rising[1], 1 - rising[-2])
+        self._coefficients = rising + max(_LEAST_SLOPE - slope, 0) * (_STEPS - rising)
         # Where the curve is slow, t is steep in s, and the knots must lie closer.
         self._grading = 0.8 * float((chords[-1] - chords[0]) / (chords[-1] + chords[0]))
 

@@ -100,10 +100,16 @@ def _blank(random, keys, sometimes):
             blank["spokes"] = (random.randint(3, 6), share(0.05, 0.12))
     if sometimes(0.2) and "spokes" not in blank:
         blank["holes"] = (random.randint(2, 6), share(0.05, 0.15), 0.65 * root)
+    return _with_hubs(random, blank, root, bore, module, sometimes)
+
+
+def _with_hubs(random, blank, root, bore, module, sometimes):
     for hub in ("hub", "lower_hub"):
         if sometimes(0.25):
             wide = sometimes(0.5) and "web" not in blank
-            diameter = root + module * random.uniform(0, 7) if wide else share(0.41, 0.44)
+            diameter = (
+                root + module * random.uniform(0, 7) if wide else root * random.uniform(0.41, 0.44)
+            )
             blank[hub] = (diameter, bore * random.uniform(0.8, 1.5))
     if {"hub", "lower_hub"} & set(blank) and sometimes(0.4):
         blank |= {"set_screw": 0.3 * bore, "set_screw_angle": random.choice([0, 90, 180])}

@@ -29,6 +29,7 @@ from gearwright.geometry.splines import ArcLength, Spline, basis, fit_basis
 HELIX_TOLERANCE = 2e-8
 """Millimetres. Helical edges lie on true cylinders, so they keep within the kernel's 1e-7."""
 _ENDS = np.array([0.0, 1.0])
+_SIXTEEN = np.linspace(0, 1, 16)
 _PROBES = np.linspace(0, 1, 17)
 
 
@@ -193,7 +194,12 @@ class SplinePatch:
         return FlatLine(complex(0, z), 1)
 
     def flat_side(self, end: int) -> FlatCurve:
-        return FlatLine(complex(end), 1j)
+        if not end:
+            return FlatLine(0j, 1j)
+        # The kernel's default volume takes as many Gauss points across a face as this pcurve's
+        # degree suggests. A line's would leave it 2e-5 too large, so the line is of degree 15.
+        low, high = self.slab.low, self.slab.high
+        return FlatSpline(1 + 1j * (low + (high - low) * _SIXTEEN), np.repeat([low, high], 16), 15)
 
 
 Patch = LandPatch | SplinePatch
