@@ -48,7 +48,7 @@ def double_flank_figure(test: RollTest, recording: Recording, result: RollResult
         _levels(main, np.divide(limits.tight_mesh_center_distance, unit), _RED, "--", "size limits")
         shift = limits.test_radius_offset / unit
         scale = main.secondary_yaxis(
-            "right", (lambda a: np.add(a, shift), lambda r: np.add(r, -shift))
+            "right", functions=(lambda a: np.add(a, shift), lambda r: np.add(r, -shift))
         )
         scale.set_ylabel(f"Test radius ({units})", fontsize=8)
         scale.tick_params(labelsize=8)
