@@ -7,7 +7,7 @@ With z teeth and the helix angle β (ISO 21771):
     P   = 25.4 mm / m        diametral pitches
     p   = π m                circular pitches
     γ   = 90° − β            lead_angle
-    tan α_n = tan α_t cos β  and d_b = d cos α_t
+    tan α_n = tan α_t cos β = tan α_x sin β, and d_b = d cos α_t
 
 A drawing states many sizes twice. The value from which the other follows by rounding is used,
 and the other is only checked.
@@ -16,9 +16,10 @@ and the other is only checked.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
-from math import acos, asin, atan, cos, degrees, inf, pi, radians, sin, tan
+from math import acos, asin, atan, cos, degrees, inf, pi, prod, radians, sin, tan
 from typing import Any, Literal
 
 from gearwright import printed, validate
@@ -51,7 +52,12 @@ PITCH_KEYS: dict[str, Section] = {
 }
 DIAMETER_KEYS = ("reference_diameter", "pitch_diameter")
 HELIX_KEYS = ("helix_angle", "lead_angle", "lead")
-PRESSURE_KEYS = ("pressure_angle", "transverse_pressure_angle", "base_diameter")
+PRESSURE_KEYS = (
+    "pressure_angle",
+    "transverse_pressure_angle",
+    "axial_pressure_angle",
+    "base_diameter",
+)
 TIP_KEYS = ("tip_diameter", "addendum")
 ROOT_KEYS = ("root_diameter", "whole_depth", "dedendum")
 
@@ -62,7 +68,7 @@ _SECTIONS: dict[str, Section] = {
     "lead": "axial",
     **dict.fromkeys(DIAMETER_KEYS, "transverse"),
 }
-_HANDS = {"right": 1, "rh": 1, "r": 1, "left": -1, "lh": -1, "l": -1}
+_HANDS = {"right": 1, "rh": 1, "r": 1, "left": -1, "lh": -1, "l": -1, "rechts": 1, "links": -1}
 _INCH = MM_PER_UNIT["in"]
 
 
@@ -86,6 +92,12 @@ def normal_keys(given: Inputs, notes: list[str]) -> NormalKeys:
     >>> round(keys["module"], 5), round(keys["pressure_angle"][0], 3)
     (3.69552, 18.586)
     """
+    for key in ("tip_diameter", "root_diameter", "tooth_thickness"):
+        if isinstance(given.get(key), list | tuple):
+            raise GearError(
+                f"{key} takes one size here. Give its limits as deviations from that size in "
+                f"[tolerance], as in {key} = [-0.1, 0]."
+            )
     for key in ("teeth", "face_width"):
         if key not in given:
             raise GearError(f"A gear needs {key}.")
@@ -153,7 +165,21 @@ def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[
     def implied(keys: Sequence[str], key: str) -> Sequence[float]:
         return [_from_module(key, _module_in(_SECTIONS[key], *solved(keys)), teeth)]
 
-    used = _defining(given, choices, {key: [value] for key, value in values.items()}, implied)
+    def doubt(keys: Sequence[str]) -> tuple[float, float]:
+        """A round value is seldom the one that was worked out. Else the finer one is used."""
+        steps = {
+            key: _last_digit(key, given[key], values[key]) for key in values if key not in keys
+        }
+        return (
+            round(
+                prod(max(_round_step(key, values[key]) / step, 1) for key, step in steps.items()), 6
+            ),
+            sum(abs(values[key] - implied(keys, key)[0]) / step for key, step in steps.items()),
+        )
+
+    stated = {key: [value] for key, value in values.items()}
+    agreeing = _agreeing(given, choices, stated, implied)
+    used = min((keys for keys in agreeing if keys[0] == agreeing[0][0]), key=doubt)
     module, helix = solved(used)
     source = " and ".join(used)
     validate.number(f"The helix angle from {source}", helix, 0, MAX_HELIX_ANGLE, "degrees")
@@ -257,12 +283,20 @@ def _helical_notes(given: Inputs, used: Sequence[str], section: Section) -> list
         notes.append(f"The depths and the shift are taken in the {section} module.")
     if section != "normal" and given.keys().isdisjoint(PRESSURE_KEYS):
         notes.append("No pressure angle was given: it is taken as 20° in the normal section.")
+    if "axial_pressure_angle" in given:
+        notes.append(
+            "The flanks are involute (form ZI), with axial_pressure_angle on the reference circle. "
+            "A worm that is straight in the axial section (ZA) differs from them."
+        )
     return notes
 
 
 def _pressure_angles(given: Inputs, reference: float, helix: float) -> tuple[list[float], str]:
     """The normal pressure angles, and the key that fixes them."""
     cos_beta = cos(radians(helix))
+    factors = {"transverse_pressure_angle": cos_beta, "axial_pressure_angle": sin(radians(helix))}
+    if "axial_pressure_angle" in given and not helix:
+        raise GearError("A spur gear has no axial_pressure_angle. Give pressure_angle instead.")
     values = {
         key: [
             validate.positive(key, item)
@@ -279,8 +313,8 @@ def _pressure_angles(given: Inputs, reference: float, helix: float) -> tuple[lis
     def normal(key: str) -> list[float]:
         if key == "pressure_angle":
             return values[key]
-        if key == "transverse_pressure_angle":
-            return [degrees(atan(tan(radians(angle)) * cos_beta)) for angle in values[key]]
+        if key in factors:
+            return [degrees(atan(tan(radians(angle)) * factors[key])) for angle in values[key]]
         if max(values[key]) >= reference:
             raise GearError(
                 f"base_diameter {max(values[key]):g} mm must be under the reference diameter "
@@ -290,13 +324,12 @@ def _pressure_angles(given: Inputs, reference: float, helix: float) -> tuple[lis
 
     def implied(keys: Sequence[str], key: str) -> Sequence[float]:
         angles = normal(keys[0])
-        transverse = [atan(tan(radians(angle)) / cos_beta) for angle in angles]
         if key == "base_diameter":
-            return [reference * cos(angle) for angle in transverse]
-        return angles if key == "pressure_angle" else list(map(degrees, transverse))
+            return [reference * cos(atan(tan(radians(angle)) / cos_beta)) for angle in angles]
+        return [degrees(atan(tan(radians(angle)) / factors.get(key, 1))) for angle in angles]
 
     stated = _roundest_first(given, [key for key in values if key != "base_diameter"])
-    (key,) = _defining(given, [(key,) for key in stated or values], values, implied)
+    (key,) = _agreeing(given, [(key,) for key in stated or values], values, implied)[0]
     name = f"The pressure angle from {key}"
     return [validate.number(name, angle, *PRESSURE_ANGLES, "degrees") for angle in normal(key)], key
 
@@ -330,7 +363,7 @@ def _depths(given: Inputs, keys: dict[str, Any], reference: float, unit: float) 
 
         if not stated:
             return None, None
-        (key,) = _defining(given, [(key,) for key in stated], stated, implied)
+        (key,) = _agreeing(given, [(key,) for key in stated], stated, implied)[0]
         return key, quantity(key)
 
     per_shift = unit * sum(tan(radians(angle)) for angle in keys["pressure_angle"])
@@ -355,13 +388,13 @@ def _depths(given: Inputs, keys: dict[str, Any], reference: float, unit: float) 
     return repeated
 
 
-def _defining(
+def _agreeing(
     given: Inputs,
     choices: Sequence[Sequence[str]],
     values: Mapping[str, Sequence[float]],
     implied: Callable[[Sequence[str], str], Sequence[float]],
-) -> Sequence[str]:
-    """The first choice of keys from which all other values follow, within their last digit."""
+) -> list[Sequence[str]]:
+    """The choices of keys from which all other values follow, within their last digit."""
 
     def clash(keys: Sequence[str]) -> tuple[str, float, float] | None:
         for key in (key for key in values if key not in keys):
@@ -372,14 +405,12 @@ def _defining(
         return None
 
     found = clash(choices[0])
-    if found is None:
-        return choices[0]
+    agreeing = [] if found else [choices[0]]
     for keys in choices[1:]:
-        try:
-            if clash(keys) is None:
-                return keys
-        except GearError:
-            continue
+        with suppress(GearError):
+            agreeing += [] if clash(keys) else [keys]
+    if agreeing or not found:
+        return agreeing
     key, stated, value = found
     unit = {"length": " mm", "angle": "°"}.get(GEAR_KEYS[key].kind, "")
     first = " with ".join(choices[0])
@@ -397,6 +428,16 @@ def _last_digit(key: str, item: object, value: float) -> float:
     if GEAR_KEYS[key].kind == "length":
         return printed.last_digit_of_length(value)
     return printed.last_digit(value, 2)
+
+
+def _round_step(key: str, value: float) -> float:
+    """The coarsest usual step of which a value is a multiple, or 0."""
+    if GEAR_KEYS[key].kind == "angle":
+        steps = [1, 0.5, 0.25]
+    else:
+        steps = [unit * step for unit in (_INCH, 1) for step in (0.125, 0.1, 0.01)] + [1, 0.5]
+    fitting = [step for step in steps if abs(value / step - round(value / step)) < 1e-9]
+    return max(fitting, default=0)
 
 
 def _roundest_first(given: Inputs, keys: Iterable[str]) -> list[str]:

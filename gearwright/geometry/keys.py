@@ -45,6 +45,9 @@ class GearKeys(TypedDict, total=False):
     transverse_pressure_angle: Annotated[
         Angles, Key("angle", "Pressure angle in the transverse section.")
     ]
+    axial_pressure_angle: Annotated[
+        Angles, Key("angle", "In the axial section, on the reference circle, as worms have it.")
+    ]
     base_diameter: Annotated[OneOrTwo, Key("length", "Base circles, in place of pressure_angle.")]
     helix_angle: Annotated[Angle, Key("angle", "On the reference circle; right hand positive.")]
     lead_angle: Annotated[Angle, Key("angle", "90° less the helix angle; give hand too.")]

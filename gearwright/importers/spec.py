@@ -11,6 +11,7 @@ from typing import Any
 
 from gearwright.errors import GearError, located
 from gearwright.geometry.blank import BLANK_KEYS, Blank, scaled_blank
+from gearwright.geometry.drawing import normal_keys
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.geometry.roots import TOOL_KEYS
@@ -53,6 +54,11 @@ _ARE_MILLIMETRES = (
     "The spec has {} but names no units, so its lengths are millimetres. For inches, begin it "
     'with units = "in".'
 )
+_USUAL_FACTORS = {
+    "addendum": (0.5, 1.5, (1,)),
+    "dedendum": (0.6, 1.8, (1.157, 1.25)),
+    "tool_tip_radius": (0.1, 0.5, ()),
+}
 _Member = tuple[Gear, Blank, Tolerance, Part]
 
 
@@ -130,6 +136,25 @@ def _optimized(spec: Spec) -> Spec:
     return replace(design.spec, notes=(*spec.notes, note))
 
 
+def _lengths_for_factors(name: str, keys: Mapping[str, Any], units: Units) -> Iterator[str]:
+    """Drawings list addendum, dedendum and tool radius as lengths; our keys count in modules."""
+    try:
+        module = normal_keys(keys, []).depth_module / MM_PER_UNIT[units]
+    except GearError:  # the gear names this in its own place
+        return
+    for key, (low, high, standard) in _USUAL_FACTORS.items():
+        value = keys.get(key)
+        if not isinstance(value, int | float) or isinstance(value, bool) or module == 1:
+            continue
+        factor = value / module
+        is_standard = any(abs(factor - usual) < 0.005 for usual in standard)
+        if low <= factor <= high and (is_standard or not low <= value <= high):
+            yield (
+                f"{key} in [{name}] counts in modules, so {value:g} is {value * module:.4g} "
+                f"{units}. If the drawing's {value:g} is a length, write {key} = {factor:.4g}."
+            )
+
+
 class _Reader:
     """Turns the tables of one file into objects, and says where an error lies."""
 
@@ -189,6 +214,7 @@ class _Reader:
                     f"The {key} of [{name}] is in inches, like every length in this spec: "
                     f"it is {keys[key]:g} mm."
                 )
+        self.notes += _lengths_for_factors(name, keys, self.units)
         if not self.units_stated and any("diametral" in key for key in keys):
             self.notes.append(_ARE_MILLIMETRES.format("a diametral pitch"))
         return keys

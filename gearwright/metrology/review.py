@@ -29,7 +29,7 @@ class Review:
 def review(spec: Spec, *, pin: float | None = None, span_teeth: int | None = None) -> Review:
     """The gear's own rules, and those of its mesh. A mate that cannot mesh is a failed check.
 
-    A `pin` or `span_teeth` that the user chose adds the checks of its size that fail.
+    A `pin` or `span_teeth`, given here or in the spec, adds the checks of its size that fail.
     """
     gear, mesh = instance("spec", spec, Spec).gear, None
     checks = [*in_file_tables(spec, (*gear_checks(gear), *form_checks(gear, spec.tolerance)))]
@@ -49,6 +49,8 @@ def review(spec: Spec, *, pin: float | None = None, span_teeth: int | None = Non
             checks += mesh.checks
             repeated = {f"Gear: {note}" for note in notes}
             notes += [note for note in mesh.notes if note not in repeated]
+    pin = spec.tolerance.pin_diameter if pin is None else pin
+    span_teeth = spec.tolerance.span_teeth if span_teeth is None else span_teeth
     if pin is not None or span_teeth is not None:
         sizes = measure(gear, spec.tolerance, pin=pin, span_teeth=span_teeth, units=spec.units)
         checks += [
@@ -62,12 +64,16 @@ def review(spec: Spec, *, pin: float | None = None, span_teeth: int | None = Non
 def _tool_notes(spec: Spec) -> Iterator[str]:
     """What the hob or cutter does to the gear that the spec may not intend."""
     gear = spec.gear
-    if is_undercut(gear):
-        cure = undercut_cure(gear, "").text(spec.units)
+    members = {"The teeth": gear, "The mate's teeth": spec.mate}
+    undercut = {name: each for name, each in members.items() if each and is_undercut(each)}
+    for name, each in undercut.items():
+        cure = undercut_cure(each, "").text(spec.units)
         yield (
-            "The teeth are undercut, which weakens them and shortens their involutes. To avoid "
+            f"{name} are undercut, which weakens them and shortens their involutes. To avoid "
             f"that, {cure[0].lower()}{cure[1:]}"
         )
+    if len(undercut) == 2 and spec.mesh.center_distance:
+        yield "Both gears need more shift, and so a larger centre distance or more, finer teeth."
     settled = ("root_follows_thickness", "root_diameter", "whole_depth")
     if gear.cutter.kind not in ("rack", "shaper") or not gear.inputs.keys().isdisjoint(settled):
         return

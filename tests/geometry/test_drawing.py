@@ -210,3 +210,34 @@ def test_a_gear_keeps_its_centring():
     ):
         assert copy.centered_at(-0.2).tooth_thickness == pytest.approx(pi - 0.21)
         assert copy.described_keys == gear.inputs
+
+
+@pytest.mark.parametrize(
+    ("keys", "diameter"),
+    [
+        ({"teeth": 1, "axial_module": 2, "lead_angle": "5°6'"}, 22.4),
+        ({"teeth": 1, "axial_module": 2, "lead_angle": "5°6'"}, 22.41),
+        ({"teeth": 1, "axial_pitch": 0.2618 * 25.4, "lead_angle": "4°46'"}, 25.4),
+        ({"teeth": 97, "module": 3, "helix_angle": "14°4'"}, 300),
+    ],
+)
+def test_an_angle_in_odd_minutes_does_not_move_a_stated_diameter(keys, diameter):
+    gear = Gear(**keys, pitch_diameter=diameter, hand="rechts", face_width=30)
+    assert gear.reference_diameter == pytest.approx(diameter, abs=1e-9)
+
+
+def test_a_round_angle_is_kept_beside_its_diameter():
+    for angle, degrees_ in (("15°30'", 15.5), (20, 20)):
+        for teeth in range(20, 120):
+            diameter = round(teeth * 2.5 / np.cos(radians(degrees_)), 3)
+            keys = {"teeth": teeth, "module": 2.5, "helix_angle": angle, "face_width": 9}
+            gear = Gear(**keys, pitch_diameter=diameter)
+            assert gear.helix_angle == degrees_ or diameter == round(diameter, 1)
+
+
+def test_the_axial_pressure_angle_is_the_slope_of_the_axial_section():
+    worm = Gear(
+        teeth=3, axial_module=3, pitch_diameter=30, axial_pressure_angle=20, hand="R", face_width=9
+    )
+    inner, outer = (worm.tooth_angle(d) / 2 / worm.twist_rate for d in (29.999, 30.001))
+    assert degrees(atan((inner - outer) / 0.001)) == pytest.approx(20, abs=1e-5)

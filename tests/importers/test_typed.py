@@ -5,6 +5,7 @@ import json
 import pickle
 import tomllib
 
+import numpy as np
 import pytest
 
 from gearwright import Blank, Gear, GearError, Mounting, Spec, load_spec, parse_spec
@@ -13,6 +14,8 @@ from gearwright.geometry.blank import BLANK_KEYS
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.importers import load_stock
 from gearwright.metrology.master import master_for
+from gearwright.metrology.review import review
+from gearwright.metrology.sizes import measure
 from gearwright.metrology.tolerances import TOLERANCE_KEYS
 from gearwright.spelling import meant
 from support.samples import SAMPLES
@@ -150,3 +153,44 @@ def test_a_stock_list_in_a_code_page_reads_as_a_spec_does(tmp_path):
     stock = load_stock(path)
     assert (stock[0].name, stock[0].gear.module) == ("Lehrzahnrad\xa0groß", 4)
     assert any("Windows-1252" in note for note in master_for(parse_spec(GEAR), stock=stock).notes)
+
+
+def test_a_depth_that_looks_like_a_length_is_queried():
+    inch = 'units = "in"\n[gear]\nteeth = 24\ndiametral_pitch = 12\nface_width = 1\n'
+    assert "write addendum = 0.9996" in parse_spec(f"{inch}addendum = .0833").notes[0]
+    assert "write tool_tip_radius = 0.3" in parse_spec(f"{inch}tool_tip_radius = .025").notes[0]
+    metric = GEAR.replace("= 4", "= 1.25")
+    assert "write addendum = 1." in parse_spec(f"{metric}addendum = 1.25").notes[0]
+    assert parse_spec(f"{metric}addendum = 1\ndedendum = 1.25\ntool_tip_radius = 0.2").notes == ()
+
+
+def test_a_worm_by_its_size_over_three_wires():
+    # Wire centres on the helicoid: inv α_M = inv α_t + (D / cos α_n − e_n) / (z m_n).
+    worm = (
+        "[gear]\nteeth = 2\naxial_module = 2.5\npitch_diameter = 28\nhand = 'R'\nface_width = 40\n"
+    )
+    limits = "[tolerance]\npin_diameter = 4.5\n{} = [34.742, 34.877]"
+    with pytest.raises(GearError, match="over_three_pins"):
+        parse_spec(worm + limits.format("over_pins"))
+    gear = parse_spec(worm + limits.format("over_three_pins")).gear
+    angle = np.arccos(gear.drive.base_diameter / (34.8095 - 4.5))
+    transverse = np.radians(gear.drive.transverse_pressure_angle)
+    turn = np.tan(angle) - angle - np.tan(transverse) + transverse
+    space = 4.5 / np.cos(np.radians(20)) - turn * 2 * gear.module
+    assert gear.tooth_thickness == pytest.approx(np.pi * gear.module - space, abs=1e-4)
+
+
+def test_a_span_that_was_worked_out_without_the_crowning_agrees_with_its_fit():
+    spec = parse_spec(
+        "[gear]\nteeth = 23\nmodule = 3\nhelix_angle = 20\nface_width = 30\nlead_crowning = 0.008\n"
+        '[tolerance]\ntooth_thickness = "25cd"\nspan = [32.048, 32.085]\nspan_teeth = 4'
+    )
+    assert measure(spec.gear, spec.tolerance).span_limits == (32.048, 32.085)
+
+
+def test_a_drawing_s_own_pin_and_an_undercut_mate_are_reviewed():
+    text = "[gear]\nteeth = 20\nmodule = 2\nface_width = 9\n"
+    found = review(parse_spec(f"{text}[tolerance]\nover_pins = [41.0, 41.05]\npin_diameter = 2.5"))
+    assert "ball_stands_proud" in [check.name for check in found.checks if not check.passed]
+    found = review(parse_spec(text + text.replace("gear", "mate").replace("20", "12")))
+    assert any(note.startswith("The mate's teeth are undercut") for note in found.notes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from math import atan, degrees, radians, sin, tan
 
 from gearwright.exporters.reports.blank_block import blank_rows
 from gearwright.exporters.reports.page import length_text
@@ -79,11 +80,11 @@ class DataBlock:
                 yield label, f"{value:.7g} per inch" if "diametral" in key else self.length(value)
 
     def _angles(self, gear: Gear) -> Iterator[Row]:
-        def angle(key: str, degrees: float, flank: Flank = gear.drive) -> str:
+        def angle(key: str, value: float, flank: Flank = gear.drive) -> str:
             written = pair(key, gear.inputs.get(key))[flank is gear.coast]
             if isinstance(written, str) and not written.strip().endswith(("°", "deg")):
-                return f"{written.strip().lstrip(_SIGNS)} ({_angle(degrees)})"
-            return _angle(degrees)
+                return f"{written.strip().lstrip(_SIGNS)} ({_angle(value)})"
+            return _angle(value)
 
         def pressure(key: str, flank: Flank) -> str:
             return angle(key, getattr(flank, key), flank)
@@ -95,6 +96,16 @@ class DataBlock:
             yield "Helix angle", "0°, spur"
             return
         helix, hand = abs(gear.helix_angle), "right hand" if gear.helix_angle > 0 else "left hand"
+        if (key := "axial_pressure_angle") in gear.inputs:
+
+            def axial(flank: Flank) -> str:
+                return angle(
+                    key,
+                    degrees(atan(tan(radians(flank.pressure_angle)) / sin(radians(helix)))),
+                    flank,
+                )
+
+            yield from _per_flank(gear, "Axial pressure angle", axial)
         yield "Helix angle", f"{angle('helix_angle', helix)}, {hand}"
         if gear.herringbone:
             yield "Herringbone", f"{hand} below mid-face"
@@ -212,8 +223,8 @@ def _assumed(limits: GearLimits, key: str) -> str:
     return " *" * (limits.source(key) == "assumed")
 
 
-def _angle(degrees: float) -> str:
-    return f"{round(degrees, 5):.7g}°"
+def _angle(value: float) -> str:
+    return f"{round(value, 5):.7g}°"
 
 
 def _per_flank(gear: Gear, label: str, text: Callable[[Flank], str]) -> list[Row]:

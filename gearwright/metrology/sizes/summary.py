@@ -189,9 +189,11 @@ def _other_ball(draft: _Draft) -> Cure | str:
     pin = stock_pin(gear, limits, draft.units)
     if pin is None:
         return "No stock ball suits these teeth. Measure the span or the chord."
+    if pin == draft.values.get("pin_diameter"):
+        return "No other stock ball does better. Measure the span or the chord."
     if not all(check.passed for check in ball_checks(gear, limits, pin)):
         advice = "No stock ball stands proud, so use anvils that fit into the tooth spaces."
-    elif limits.over_balls or limits.over_pins:
+    elif any(getattr(limits, method) for method in pins.BALL_METHODS):
         advice = "`gearwright measure --pin` gives the size to state with that pin_diameter."
     else:
         advice = ""

@@ -53,7 +53,8 @@ def drawn_size(
     try:
         gauge.refuse(gear)
     except UnmeasurableError as error:
-        raise GearError(f"{method} cannot state this gear's thickness. {error}") from None
+        keys = " The keys are over_three_pins and over_one_ball." * (gear.teeth == 1)
+        raise GearError(f"{method} cannot state this gear's thickness. {error}{keys}") from None
     middle = sum(sizes) / 2
     if not (gauge.teeth or gauge.pin):
         key = "span_teeth" if method == "span" else "pin_diameter"
@@ -180,6 +181,8 @@ def _unit_slip(gear: Dimensions, gauge: Gauge, size: float) -> str:
 
 def _fitting_gauge(gear: Dimensions, gauge: Gauge, size: float) -> str:
     """Names another count or pin with which the described teeth would read this size."""
+    if gauge.method == "over_pins" and abs(gear.helix_angle) > 45:
+        return "A worm is measured over three wires: give that size as over_three_pins."
     if gauge.method == "span":
         over_one = gear.sign * (Gauge("span", teeth=1).plain_change(gear, size) or 0.0)
         count = 1 + round(over_one / (pi * gear.module))

@@ -24,7 +24,7 @@ DEVIATIONS = (
     "helix_slope",
     "runout",
 )
-SIZES = ("span", "over_balls", "over_pins")
+SIZES = ("span", "over_balls", "over_pins", "over_three_pins", "over_one_ball")
 """The sizes that can state the thickness. Of several, the first sets the model."""
 
 
@@ -34,8 +34,8 @@ class GearLimits:
 
     Tip diameter, root diameter and tip rounding have no default: unless given they are (0, 0).
     `given` names the keys that came from the user, and `source` tells where any limit comes from.
-    `iso` holds the values of the class alone, and `limit` those that apply. `span`, `over_balls`
-    and `over_pins` are the stated sizes as (min, max); a single size stands twice.
+    `iso` holds the values of the class alone, and `limit` those that apply. `span` and the sizes
+    over balls and pins are the stated sizes as (min, max); a single size stands twice.
     """
 
     flank: Limits
@@ -55,6 +55,8 @@ class GearLimits:
     span_teeth: int | None = None
     over_balls: Limits | None = None
     over_pins: Limits | None = None
+    over_three_pins: Limits | None = None
+    over_one_ball: Limits | None = None
     pin_diameter: Length | None = None
     form_diameter: Length | None = None
     quality: str | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from gearwright.geometry.dimensions import Dimensions
@@ -73,7 +73,9 @@ def _from_sizes(
         statements.append(_Statement(limits, rounding, None))
     first, *others = sorted(statements, key=lambda each: each.is_single)
     for other in others:
-        if not first.agrees_with(other):
+        # Drawings often work their sizes out for flanks without relief or crowning.
+        plain = (each.on_plain_flanks(described) for each in (first, other))
+        if not first.agrees_with(other) and not _Statement.agrees_with(*plain):
             size, rest = (other, first) if other.drawn else (first, other)
             assert size.drawn
             middle = sum(size.limits) / 2
@@ -103,6 +105,13 @@ class _Statement:
     @property
     def is_single(self) -> bool:
         return self.drawn is not None and not self.drawn.is_range
+
+    def on_plain_flanks(self, described: Dimensions) -> _Statement:
+        if self.drawn is None:
+            return self
+        gauge, sizes = self.drawn.gauge, self.drawn.sizes
+        low, high = sorted(gauge.plain_change(described, size) or 0.0 for size in sizes)
+        return replace(self, limits=(low, high))
 
     def agrees_with(self, other: _Statement) -> bool:
         """A single size beside limits is one of them, their middle, or the nominal size."""

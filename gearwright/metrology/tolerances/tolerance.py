@@ -55,10 +55,10 @@ class Tolerance:
     """The keys of [tolerance], in millimetres. What is left out follows from the ISO class.
 
     A band is one number, meaning plus and minus, or (lower, upper). `tooth_thickness` also takes
-    a DIN 3967 code such as "27cd". `span` (with `span_teeth`), and `over_balls` or `over_pins`
-    (with `pin_diameter`), state the thickness as one size or two. `profile_total` and its kin
-    replace the class's values, or stand alone. The involute must reach `form_diameter`. `quality`
-    is a call-out, from which nothing is derived.
+    a DIN 3967 code such as "27cd". `span` (with `span_teeth`), and `over_balls`, `over_pins`,
+    `over_three_pins` or `over_one_ball` (with `pin_diameter`), state the thickness as one size or
+    two. `profile_total` and its kin replace the class's values, or stand alone. The involute must
+    reach `form_diameter`. `quality` is a call-out, from which nothing is derived.
 
     A tolerance serves any gear, since a gear carries its own centring. `thickness_offset` is only
     needed for a gear whose `thickness_allowance` was given that part of the limits by hand.
@@ -80,6 +80,8 @@ class Tolerance:
     span_teeth: int | None = None
     over_balls: Band | None = None
     over_pins: Band | None = None
+    over_three_pins: Band | None = None
+    over_one_ball: Band | None = None
     pin_diameter: float | None = None
     form_diameter: float | None = None
     quality: str | None = None
@@ -203,6 +205,8 @@ class Tolerance:
             span_teeth=self.span_teeth,
             over_balls=size_limits(self.over_balls),
             over_pins=size_limits(self.over_pins),
+            over_three_pins=size_limits(self.over_three_pins),
+            over_one_ball=size_limits(self.over_one_ball),
             pin_diameter=self.pin_diameter,
             form_diameter=self.form_diameter,
             quality=self.quality,

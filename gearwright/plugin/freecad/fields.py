@@ -35,6 +35,8 @@ _TOLERANCE_HELP = {
     "span_teeth": "Teeth that the span is measured over.",
     "over_pins": "Size over two pins of DrawingPinDiameter, which sets the tooth thickness.",
     "over_balls": "Size over two balls of DrawingPinDiameter, which sets the tooth thickness.",
+    "over_three_pins": "Size over three pins or wires, which sets the tooth thickness.",
+    "over_one_ball": "Size from the axis over one ball, which sets the tooth thickness.",
     "pin_diameter": "The drawing's pin or ball.",
     "quality": "A call-out such as AGMA 2000 Q10. It is printed, and no limit follows from it.",
     "form_diameter": "The involute must reach this diameter.",

@@ -13,7 +13,6 @@ from gearwright.metrology.mesh import pair_of
 from gearwright.metrology.review import review
 from gearwright.metrology.sizes import measure
 from gearwright.metrology.specification import Spec
-from gearwright.metrology.tolerances.tolerance import SIZES
 from gearwright.results import Check, Units
 
 Readouts = dict[str, tuple[str, str]]
@@ -30,6 +29,7 @@ COMMON: Readouts = {
     "FailedChecks": ("lines", "The design rules that are broken."),
     "Notes": ("lines", "What was assumed, and why a result is missing."),
 }
+_SHOWN = ("span", "over_balls", "over_pins")
 _SIZES: Readouts = {
     "ActualSpan": ("length", "Span Wk of the model. 0: see Notes."),
     "ActualSpanTeeth": ("count", "The teeth in that span."),
@@ -117,7 +117,7 @@ def _common(spec: Spec, checks: Iterable[Check], notes: Iterable[str]) -> dict[s
 
 def _sizes(spec: Spec, notes: list[str]) -> dict[str, Any]:
     sizes = measure(spec.gear, spec.tolerance, units=spec.units)
-    notes += [why for key, why in sizes.unavailable.items() if key in SIZES]
+    notes += [why for key, why in sizes.unavailable.items() if key in _SHOWN]
     return {
         "ActualSpan": sizes.span or 0,
         "ActualSpanTeeth": sizes.span_teeth or 0,
