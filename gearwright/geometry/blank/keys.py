@@ -72,6 +72,11 @@ def checked(key: str, value: object) -> float | str | tuple[float, ...] | None:
         angles = validate.pair(key, value, "two, for two screws")
         return tuple(validate.number(key, angle, -360, 360, "degrees") for angle in angles)
     if key not in LISTS:
+        if isinstance(value, str | list | tuple):
+            raise GearError(
+                f"{key} must be a number, got {validate.shown(value)}. Give the one size to model; "
+                'a fit or limits can go in [part] as text, such as bore_fit = "H7".'
+            )
         if key != "outer_diameter" and validate.number(key, value) == 0:
             return None
         return validate.number(key, value, 1e-3, 100 * MAX_LENGTH, "mm")
