@@ -3,6 +3,7 @@
 import json
 import os
 import traceback
+from itertools import pairwise
 from math import hypot
 from pathlib import Path
 
@@ -67,6 +68,20 @@ def gaps(first, second):
     return outlines[0].distToShape(outlines[1])[0], hypot(frame.Base.x, frame.Base.y)
 
 
+def prism(shape):
+    """The volume of a bored spur gear, from fine polygons along the outlines of its first face.
+
+    FreeCAD 1.0's own `Volume` of the same faces, read from STEP, is coarser than this comparison.
+    """
+    assert shape.isValid()
+    face, areas = shape.Faces[0], []
+    for wire in face.Wires:
+        sides = pairwise(wire.discretize(Number=20_000))
+        areas.append(sum((a.cross(b) for a, b in sides), FreeCAD.Vector()).Length / 2)
+    heights = [vertex.Point.dot(face.Surface.Axis) for vertex in shape.Vertexes]
+    return (max(areas) - min(areas)) * (max(heights) - min(heights))
+
+
 def tour(seen):
     first = added("Gear")
     doc = first.Document
@@ -91,7 +106,7 @@ def tour(seen):
     seen["made"] = [[obj.Name, obj.Error, obj.Shape.Volume > 0] for obj in made]
     seen["hidden"] = made[1].Shape.BoundBox.intersect(made[0].Shape.BoundBox)
     seen["export"] = run("Export", first, path=HOME / "out")
-    seen["volumes"] = Part.read(str(HOME / "out/b_Pinion.step")).Volume, first.Shape.Volume
+    seen["volumes"] = prism(Part.read(str(HOME / "out/b_Pinion.step"))), prism(first.Shape)
     run("Save", first, path=HOME / "saved")
     seen["opened_bore"] = added("Open", path=HOME / "saved.toml").Bore.Value
     count = len(doc.Objects)
