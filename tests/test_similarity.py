@@ -84,6 +84,7 @@ def other_side(path):
 @pytest.mark.parametrize("result", [sizes, mesh, master])
 def test_a_copy_in_inches_gives_the_same_figures(result, kind):
     fixed = "/checks/bore/limit", "/narrow_face"  # 6 mm, and a round number of millimetres
+    fixed += ("/checks/work_tip_to_fillet/cure/value",)  # rounded to the passing side, in each unit
     small, large = plain(result(kind)), plain(result(kind, INCH), "in")
     assert figures(large, *fixed) == pytest.approx(figures(small, *fixed), abs=1e-7)
 

@@ -52,11 +52,12 @@ def each_file(work: Callable[[Path], T], paths: Sequence[Path], processes: int) 
     from rich.progress import MofNCompleteColumn, Progress
 
     console = Console(stderr=True)
+    results = map(work, paths) if processes == 1 else _in_parallel(work, paths, processes)
+    if not console.is_terminal:  # in older releases of Rich, even a disabled bar prints a line
+        yield from results
+        return
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
-    with Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal
-    ) as bar:
-        results = map(work, paths) if processes == 1 else _in_parallel(work, paths, processes)
+    with Progress(*columns, console=console, transient=True) as bar:
         yield from bar.track(results, total=len(paths), description="Evaluating")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from io import BytesIO
 from typing import Any, Literal, TypeVar, Unpack, cast
 
@@ -174,6 +175,12 @@ def _at_each_point(workplane: Plane, solid: cq.Solid, combine: Combine, clean: b
     def placed(location: cq.Location) -> cq.Solid:
         return cq.Solid(solid.wrapped.Moved(location.wrapped))
 
+    if not combine and not workplane.objects:
+        # As `eachpoint` would, but a new Workplane sets up twelve planes in order to use one.
+        result = copy(workplane)
+        result.plane, result.parent, result._tag = copy(workplane.plane), workplane, None
+        result.objects = [placed(workplane.plane.location)]
+        return result
     # Cleaning costs ten builds, and has nothing to do where nothing was combined.
     return workplane.eachpoint(placed, True, combine, clean and bool(combine))
 

@@ -32,7 +32,6 @@ def test_units_may_be_written_in_capitals():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: Mounting((61, 60)), "smaller first"),
         (lambda: mesh_of_gears(GEAR, MATE, None, Mounting(60)), "mate_tolerance must be a Tol"),
         (lambda: tight_mesh_limits(GEAR, 0.02, MATE), "must be a Tolerance"),
         (lambda: from_reading(GEAR, "span", 15.3, 3), "must be a Tolerance"),

@@ -165,7 +165,7 @@ def test_end_faces_and_bore_keep_their_numbers():
         ({"chamfer": 4.6}, "at most 4.48"),
         ({"outer_diameter": 50}, "for internal gears"),
         ({"bore": float("nan")}, "finite"),
-        ({"boar": 5}, "Did you mean bore"),
+        ({"bores": 5}, "Did you mean bore"),
     ],
 )
 def test_impossible_blanks_are_refused(blank, cause):

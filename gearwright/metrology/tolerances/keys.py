@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from numbers import Real
+
+import numpy as np
 
 from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_TEETH
@@ -111,7 +112,7 @@ def _checked_size(key: str, value: object) -> Band:
 def _checked_band(key: str, value: object) -> Band:
     lower, upper = sorted(number(key, limit) for limit in pair(key, value, "[lower, upper]"))
     may_be_exact = key not in ("flank", "fillet")
-    if not isinstance(value, Real):
+    if np.ndim(value):
         if lower == upper and not may_be_exact:
             raise GearError(f"{key} needs two different limits, got {lower:g} twice.")
         return lower, upper
