@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from gearwright.errors import GearError
 from gearwright.exporters.qif.document import Document, ids, listed, tag, words
 from gearwright.metrology.inspection.grading import full_name
-from gearwright.metrology.inspection.result import Inspection, JudgedPoints, Summary
+from gearwright.metrology.inspection.point_result import JudgedPoints
+from gearwright.metrology.inspection.result import Inspection, Summary
 from gearwright.results import Limits, Units
 
 MAX_POINT_FEATURES = 20_000

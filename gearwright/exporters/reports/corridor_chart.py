@@ -16,7 +16,9 @@ from gearwright.exporters.reports.inspection_terms import (
     round_up,
 )
 from gearwright.geometry.piece import Integers
-from gearwright.metrology.inspection.result import Inspection, JudgedPoints, Topography
+from gearwright.metrology.inspection.point_result import JudgedPoints
+from gearwright.metrology.inspection.result import Inspection
+from gearwright.metrology.inspection.trace_result import Topography
 from gearwright.results import MM_PER_UNIT, Units
 
 if TYPE_CHECKING:

@@ -15,7 +15,8 @@ from gearwright.exporters.reports.labels import SYMBOLS
 from gearwright.exporters.reports.page import render
 from gearwright.exporters.reports.pitch_chart import pitch_figure
 from gearwright.exporters.reports.trace_chart import LANES, TraceChart, charted, square_size
-from gearwright.metrology.inspection.result import Inspection, Topography, TraceResult
+from gearwright.metrology.inspection.result import Inspection
+from gearwright.metrology.inspection.trace_result import Topography, TraceResult
 from gearwright.metrology.specification import Spec
 from gearwright.results import Limits, PerFlank, Units
 

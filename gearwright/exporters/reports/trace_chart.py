@@ -23,7 +23,8 @@ from gearwright.exporters.reports.inspection_terms import (
 )
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.piece import Reals
-from gearwright.metrology.inspection.result import Inspection, Trace
+from gearwright.metrology.inspection.result import Inspection
+from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.results import MM_PER_UNIT, PerFlank, Units
 
 if TYPE_CHECKING:

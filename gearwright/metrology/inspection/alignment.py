@@ -12,7 +12,7 @@ from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.piece import Reals
-from gearwright.metrology.inspection.result import Alignment
+from gearwright.metrology.inspection.point_result import Alignment
 
 LEVELS = {"clocking": 1, "centering": 3, "tilt": 5}
 FIT_POINTS = 10_000

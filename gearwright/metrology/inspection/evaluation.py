@@ -29,8 +29,8 @@ from gearwright.metrology.inspection.result import (
     PitchResult,
     Summary,
     ThicknessResult,
-    Trace,
 )
+from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.metrology.inspection.traces import helix_range, profile_range
 from gearwright.metrology.tolerances.tolerance import (
     DEFAULT_EDITION,

@@ -10,7 +10,7 @@ from numpy.polynomial.legendre import legvander
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Integers, Mask, Reals
-from gearwright.metrology.inspection.result import Source, Topography, Trace
+from gearwright.metrology.inspection.trace_result import Source, Topography, Trace
 from gearwright.metrology.inspection.traces import LEAST_POINTS, Range, evaluate_trace
 
 UNLABELLED, PROFILE, HELIX, PITCH, OTHER, DATUM = range(6)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.inspection.measurement import FlankName
-from gearwright.metrology.inspection.result import Graded, PitchResult, Trace
+from gearwright.metrology.inspection.result import Graded, PitchResult
+from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.metrology.tolerances.iso1328 import flank_tolerances
 from gearwright.metrology.tolerances.limits import GearLimits
 from gearwright.results import PerFlank

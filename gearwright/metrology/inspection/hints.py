@@ -9,7 +9,7 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.alignment import sample
 from gearwright.metrology.inspection.measurement import Measurement
-from gearwright.metrology.inspection.result import JudgedPoints
+from gearwright.metrology.inspection.point_result import JudgedPoints
 from gearwright.validate import positive
 
 _SCALES = {

@@ -20,7 +20,7 @@ from gearwright.metrology.inspection.datums import blank_features, feature_reach
 from gearwright.metrology.inspection.flank_points import FlankPoints, split_flanks
 from gearwright.metrology.inspection.hints import check_scale
 from gearwright.metrology.inspection.measurement import Measurement
-from gearwright.metrology.inspection.result import Alignment, JudgedPoints, ZoneResult
+from gearwright.metrology.inspection.point_result import Alignment, JudgedPoints, ZoneResult
 from gearwright.metrology.probing.labels import parse_label
 
 _ROLES = {

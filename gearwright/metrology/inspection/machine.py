@@ -10,7 +10,7 @@ import numpy as np
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.inspection.measurement import Curve, StatedGear
-from gearwright.metrology.inspection.result import Trace
+from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.metrology.inspection.traces import (
     PROFILE_POINTS,
     Range,

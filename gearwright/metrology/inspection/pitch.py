@@ -14,7 +14,8 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.flank_points import PITCH, FlankPoints
 from gearwright.metrology.inspection.measurement import FlankName
-from gearwright.metrology.inspection.result import PitchCurve, PitchResult, ThicknessResult, Trace
+from gearwright.metrology.inspection.result import PitchCurve, PitchResult, ThicknessResult
+from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.metrology.sizes import choose_pin, over_balls
 from gearwright.metrology.sizes.flanks import roll_range
 from gearwright.metrology.tolerances import Tolerance

@@ -7,40 +7,14 @@ in ISO 1328-1, and pitch deviations are arcs of the measuring circle.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
-
-import numpy as np
-from numpy.typing import NDArray
 
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.piece import Integers, Mask, Reals
-from gearwright.metrology.inspection.measurement import FlankName, TraceKind
+from gearwright.geometry.piece import Reals
+from gearwright.metrology.inspection.measurement import FlankName
+from gearwright.metrology.inspection.point_result import Alignment, JudgedPoints, ZoneResult
+from gearwright.metrology.inspection.trace_result import Topography, Trace, TraceResult
 from gearwright.metrology.tolerances.tolerance import GearLimits
 from gearwright.results import Check, Length, Limits, PerFlank
-
-Source = Literal["trace", "scan", "machine"]
-
-
-@dataclass(frozen=True)
-class TraceResult:
-    """One trace. A slope is positive with more material towards the tip, or as z rises.
-
-    `at` is a profile's height or a helix's diameter, and `evaluated` is in roll length or height.
-    `enough_points` tells whether count and coverage are those that the standard asks for.
-    """
-
-    kind: TraceKind
-    flank: FlankName
-    tooth: int
-    at: Length
-    total: Length
-    form: Length
-    slope: Length
-    points: int
-    evaluated: Limits
-    cutoff: Length | None
-    enough_points: bool
-    source: Source
 
 
 @dataclass(frozen=True)
@@ -87,32 +61,6 @@ class ThicknessResult:
 
 
 @dataclass(frozen=True)
-class Alignment:
-    """How the part lay, which the fit removed. None was not asked for, or is in `unfixed`.
-
-    Angles are degrees, counter-clockwise about +Z, +X and +Y; shifts are those at mid-face.
-    """
-
-    clocking: float | None = None
-    shift_x: Length | None = None
-    shift_y: Length | None = None
-    tilt_x: float | None = None
-    tilt_y: float | None = None
-    unfixed: tuple[str, ...] = ()
-    rms_before: Length = 0.0
-    rms_after: Length = 0.0
-
-
-@dataclass(frozen=True)
-class ZoneResult:
-    zone: str
-    points: int
-    points_outside: int
-    min_deviation: Length
-    max_deviation: Length
-
-
-@dataclass(frozen=True)
 class Summary:
     """`passed` is true when every one of `checks` is.
 
@@ -149,59 +97,12 @@ class Summary:
 
 
 @dataclass(frozen=True, eq=False)
-class JudgedPoints:
-    """The points on the teeth, aligned and compensated: point = foot + deviation * normal.
-
-    `row` is each one's index in the measurement. `piece` and `parameter` are as in `Location`.
-    """
-
-    row: Integers
-    tooth: Integers
-    zone: NDArray[np.str_]
-    deviation: Reals
-    foot: Reals
-    normal: Reals
-    piece: Integers
-    parameter: Reals
-    lower: Reals
-    upper: Reals
-    inside: Mask
-
-
-@dataclass(frozen=True, eq=False)
-class Trace:
-    """A chart's curves over `position`: roll length or height, ascending.
-
-    `raw`, `filtered` and the fitted `line` are deviations from the design. `design` is the design
-    less the plain involute helicoid, so `filtered + design` shows reliefs and crowning.
-    """
-
-    result: TraceResult
-    position: Reals
-    raw: Reals
-    filtered: Reals
-    line: Reals
-    design: Reals
-
-
-@dataclass(frozen=True, eq=False)
 class PitchCurve:
     """For teeth 1, 2, ...: the pitch from the tooth before, and the sum of those."""
 
     flank: FlankName
     single: Reals
     cumulative: Reals
-
-
-@dataclass(frozen=True, eq=False)
-class Topography:
-    """Mean transverse deviation from the design in cells [height, roll]; NaN in empty ones."""
-
-    flank: FlankName
-    tooth: int
-    roll: Reals
-    height: Reals
-    deviation: Reals
 
 
 @dataclass(frozen=True, eq=False)

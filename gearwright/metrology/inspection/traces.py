@@ -11,7 +11,7 @@ from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.measurement import TraceKind
-from gearwright.metrology.inspection.result import Source, Trace, TraceResult
+from gearwright.metrology.inspection.trace_result import Source, Trace, TraceResult
 
 LEAST_POINTS = 5
 PROFILE_POINTS = 150
