@@ -20,7 +20,14 @@ from gearwright.metrology.inspection.datums import blank_features, feature_reach
 from gearwright.metrology.inspection.flank_points import FlankPoints, split_flanks
 from gearwright.metrology.inspection.hints import check_scale
 from gearwright.metrology.inspection.measurement import Measurement
-from gearwright.metrology.inspection.point_result import Alignment, JudgedPoints, ZoneResult
+from gearwright.metrology.inspection.point_result import (
+    Alignment,
+    Datum,
+    JudgedPoints,
+    SetAside,
+    SetAsidePoints,
+    ZoneResult,
+)
 from gearwright.metrology.probing.labels import parse_label
 
 _ROLES = {
@@ -38,6 +45,11 @@ class Judged:
     datum_features: dict[str, int]
     alignment: Alignment | None
     notes: list[str]
+    datum: Datum | None
+    set_aside: SetAside
+    set_aside_points: SetAsidePoints
+    noise: float | None
+    zones: tuple[ZoneResult, ...]
 
 
 def judge(
@@ -46,6 +58,7 @@ def judge(
     measurement: Measurement,
     ball_radius: float,
     align: str | bool | None,
+    set_aside: bool = True,
 ) -> Judged:
     """Every point ends up either judged, or counted under a datum feature."""
     gear, points, notes = corridor.gear, measurement.points, list[str]()
@@ -92,10 +105,13 @@ def judge(
     flanks = split_flanks(gear, surface, found.tooth, found.piece, usable, role)
     columns: dict[str, Any] = {**vars(found), "row": row, "deviation": deviation, "inside": inside}
     del columns["on_face"]
+    columns |= {"form": deviation, "form_margin": np.zeros(len(row))}
     if not keep.all():
         columns = {name: column[keep] for name, column in columns.items()}
     counted = {name: count for name, count in features.items() if count}
-    return Judged(JudgedPoints(**columns), flanks, counted, alignment, notes)
+    judged, none = JudgedPoints(**columns), SetAsidePoints(row[:0], np.array([], str), points[:0])
+    zones = zone_results(gear, judged)
+    return Judged(judged, flanks, counted, alignment, notes, None, SetAside(), none, None, zones)
 
 
 def zone_results(gear: Gear, points: JudgedPoints) -> tuple[ZoneResult, ...]:
@@ -106,7 +122,9 @@ def zone_results(gear: Gear, points: JudgedPoints) -> tuple[ZoneResult, ...]:
         rows = np.flatnonzero(zone == index)
         values, outside = points.deviation[rows], len(rows) - int(points.inside[rows].sum())
         low, high = float(values.min()), float(values.max())
-        results.append(ZoneResult(names[index], len(rows), outside, low, high))
+        results.append(
+            ZoneResult(names[index], len(rows), outside, low, high, 0, outside, low, high)
+        )
     return tuple(results)
 
 
