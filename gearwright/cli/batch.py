@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeVar
 
 import typer
 
-from gearwright.cli.common import BAD_INPUT, FAILED_CHECK, printable
+from gearwright.cli.common import BAD_INPUT, FAILED_CHECK, INCOMPLETE, printable
 from gearwright.errors import GearError
 
 T = TypeVar("T")
@@ -109,8 +109,15 @@ def plain_errors(errors: Errors) -> list[dict[str, str]]:
     return [{"file": str(path), "message": message} for path, message in errors]
 
 
-def leave(errors: Errors, *, passed: bool) -> NoReturn:
-    """Exit: with 2 if a file was refused, else with 1 if a part failed."""
+def leave(errors: Errors, *, passed: bool, verdict: str = "", strict: bool = False) -> NoReturn:
+    """Exit: with 2 if a file was refused, else with 1 if a check failed.
+
+    If `strict`, an incomplete `verdict` gives 3, even where a check failed within its guard band.
+    """
     for message in dict.fromkeys(message for _, message in errors):
         typer.echo(f"Error: {printable(message)}", err=True)
-    raise typer.Exit(BAD_INPUT if errors else 0 if passed else FAILED_CHECK)
+    if errors:
+        raise typer.Exit(BAD_INPUT)
+    if strict and verdict == "incomplete":
+        raise typer.Exit(INCOMPLETE)
+    raise typer.Exit(0 if passed else FAILED_CHECK)

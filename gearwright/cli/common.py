@@ -14,6 +14,7 @@ from gearwright.results import Units
 
 FAILED_CHECK = 1
 BAD_INPUT = 2
+INCOMPLETE = 3
 
 
 class Terminated(KeyboardInterrupt):

@@ -22,7 +22,10 @@ def print_tables(data: Mapping[str, Any], units: Units) -> None:
         # A Windows pipe has a code page, in which not every name can be written.
         sys.stdout.reconfigure(errors="replace")
     console = Console(highlight=False)
-    values = _present({key: value for key, value in data.items() if key not in ("checks", *_LISTS)})
+    # Beside a verdict, "passed" would make an incomplete one look good.
+    apart = ("checks", "unchecked", *_LISTS, *(["passed"] if "verdict" in data else []))
+    values = _present({key: value for key, value in data.items() if key not in apart})
+    doubts = data.get("unchecked", ())
     loose = {key: value for key, value in values.items() if not _stands_apart(value)}
     console.print(_values(rows(loose, units)))
     for key, value in values.items():
@@ -34,12 +37,15 @@ def print_tables(data: Mapping[str, Any], units: Units) -> None:
                 console.print(_values(rows(value, units, prefix="  ")))
     if data.get("checks"):
         console.print()
-        console.print(_checks(data["checks"], units))
+        console.print(_checks(data["checks"], {each["name"] for each in doubts}, units))
         for check in data["checks"]:
             if not check["passed"]:
                 console.print(_text(f"\nFailed, {_label(check)}: {check['message']}"))
                 if check.get("cure"):
                     console.print(_text(f"Cure: {check['cure']['text']}"))
+    for message in dict.fromkeys(each["message"] for each in doubts):
+        names = ", ".join(_label(each) for each in doubts if each["message"] == message)
+        console.print(_text(f"\nNot decided, {names}: {message}"))
     for key, lead in _LISTS.items():
         if data.get(key):
             console.print()
@@ -100,7 +106,7 @@ def _values(lines: Iterable[tuple[str, str]]) -> Table:
     return table
 
 
-def _checks(checks: Sequence[Mapping[str, Any]], units: Units) -> Table:
+def _checks(checks: Sequence[Mapping[str, Any]], doubtful: set[str], units: Units) -> Table:
     table = Table(
         Column("Check", overflow="fold"),
         Column("Result", no_wrap=True),
@@ -110,9 +116,10 @@ def _checks(checks: Sequence[Mapping[str, Any]], units: Units) -> Table:
         pad_edge=False,
     )
     for check in checks:
+        result = Text("passed", "green") if check["passed"] else Text("FAILED", "bold red")
         table.add_row(
             _text(_label(check)),
-            Text("passed", "green") if check["passed"] else Text("FAILED", "bold red"),
+            Text("undecided", "yellow") if check["name"] in doubtful else result,
             _text(cell(check["value"], units)),
             _text(cell(check["limit"], units)),
         )

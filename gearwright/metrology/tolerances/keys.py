@@ -16,7 +16,7 @@ from gearwright.validate import number, pair, positive, shown, whole
 BANDS = ("flank", "fillet", "tooth_thickness", "tip_diameter", "root_diameter", "tip_rounding")
 COMPOSITE = ("total_composite", "tooth_to_tooth")
 _DIAMETERS = ("pin_diameter", "form_diameter")
-TOLERANCE_LENGTHS = (*BANDS, *COMPOSITE, *SIZES, *_DIAMETERS, *DEVIATIONS)
+TOLERANCE_LENGTHS = (*BANDS, *COMPOSITE, *SIZES, *_DIAMETERS, *DEVIATIONS, "uncertainty")
 TOLERANCE_KEYS = ("iso_class", "iso_edition", "quality", *TOLERANCE_LENGTHS, "span_teeth")
 
 Band = float | tuple[float, float]
@@ -44,6 +44,8 @@ def checked_value(key: str, value: object, edition: int) -> object:
         return whole(key, value, 1, MAX_TEETH)
     if key in (*COMPOSITE, *_DIAMETERS, *DEVIATIONS):
         return positive(key, value)
+    if key == "uncertainty":
+        return number(key, value, 0)
     if key in SIZES:
         return _checked_size(key, value)
     if key == "tooth_thickness" and isinstance(value, str):

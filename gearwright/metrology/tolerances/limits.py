@@ -60,6 +60,7 @@ class GearLimits:
     pin_diameter: Length | None = None
     form_diameter: Length | None = None
     quality: str | None = None
+    uncertainty: Length | None = None
 
     def limit(self, name: str) -> float:
         """The limit of a graded deviation, such as "profile_total": its own, or the class's."""

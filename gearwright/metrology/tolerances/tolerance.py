@@ -59,6 +59,7 @@ class Tolerance:
     `over_three_pins` or `over_one_ball` (with `pin_diameter`), state the thickness as one size or
     two. `profile_total` and its kin replace the class's values, or stand alone. The involute must
     reach `form_diameter`. `quality` is a call-out, from which nothing is derived.
+    `uncertainty` is that of the measurement: a value as near as that to its limit is undecided.
 
     A tolerance serves any gear, since a gear carries its own centring. `thickness_offset` is only
     needed for a gear whose `thickness_allowance` was given that part of the limits by hand.
@@ -94,6 +95,7 @@ class Tolerance:
     helix_form: float | None = None
     helix_slope: float | None = None
     runout: float | None = None
+    uncertainty: float | None = None
 
     def __post_init__(self) -> None:
         if self.iso_edition is not None:
@@ -210,6 +212,7 @@ class Tolerance:
             pin_diameter=self.pin_diameter,
             form_diameter=self.form_diameter,
             quality=self.quality,
+            uncertainty=self.uncertainty,
         )
 
     def _with_own_offset(self, gear: Gear) -> Gear:
@@ -249,7 +252,7 @@ class Tolerance:
         )
 
     def _check_against(self, gear: Gear) -> None:
-        for key in (*BANDS, *COMPOSITE, *DEVIATIONS):
+        for key in (*BANDS, *COMPOSITE, *DEVIATIONS, "uncertainty"):
             self._check_magnitude(key, gear)
         rounding = gear.tip_rounding
         if gear.tip_chamfer and any(band_limits(self.tip_rounding)):

@@ -1,0 +1,83 @@
+"""The one rule by which `inspect` and `roll` come from their checks to a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from gearwright.results import Check
+
+Verdict = Literal["conforms", "rejected", "incomplete"]
+Reason = Literal[
+    "not_measured",
+    "too_few_points",
+    "noise",
+    "uncertainty",
+    "alignment",
+    "other_test",
+    "no_limits",
+]
+
+_ROUNDING = 1e-9  # mm
+_IN_GUARD_BAND = (
+    "The value lies within the measurement's uncertainty of its limit. Measure it more closely."
+)
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A limit that the data show neither to be met nor to be missed.
+
+    The message says what to measure. It holds no lengths, so that it stays true in any unit.
+    """
+
+    name: str
+    reason: Reason
+    message: str
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`passed` says only that no check failed. `unchecked` includes those in the guard band."""
+
+    verdict: Verdict
+    passed: bool
+    unchecked: tuple[Unchecked, ...]
+
+
+def decide(
+    checks: Iterable[Check], unchecked: Iterable[Unchecked] = (), uncertainty: float | None = None
+) -> Decision:
+    """Rejected if a check fails beyond doubt, else incomplete if a limit is unchecked.
+
+    A failed check is in doubt if `unchecked` has its name. With an `uncertainty` U, in mm, so is
+    every check of a length that lies within U of its limit, on either side.
+
+    >>> runout = Check.at_most("runout", 0.021, 0.020, "", is_length=True)
+    >>> decide([runout]).verdict, decide([runout], uncertainty=0.002).verdict
+    ('rejected', 'incomplete')
+    """
+    checks, doubts = tuple(checks), {each.name: each for each in unchecked}
+    for check in checks:
+        if in_guard_band(check, uncertainty):
+            doubts.setdefault(check.name, Unchecked(check.name, "uncertainty", _IN_GUARD_BAND))
+    failed = {check.name for check in checks if not check.passed}
+    verdict: Verdict = "conforms" if checks and not doubts else "incomplete"
+    if failed - doubts.keys():
+        verdict = "rejected"
+    return Decision(verdict, not failed, tuple(doubts.values()))
+
+
+def in_guard_band(check: Check, uncertainty: float | None) -> bool:
+    if not (uncertainty and check.is_length) or check.value is None or check.limit is None:
+        return False
+    return abs(check.value - check.limit) <= uncertainty + _ROUNDING
+
+
+def worst(verdicts: Iterable[Verdict], *, refused: bool = False) -> Verdict:
+    """The verdict on a run of parts. If a file was `refused`, the run is incomplete at best."""
+    found = set(verdicts)
+    if "rejected" in found:
+        return "rejected"
+    return "conforms" if found == {"conforms"} and not refused else "incomplete"
