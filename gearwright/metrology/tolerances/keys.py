@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 
-import numpy as np
-
 from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_TEETH
 from gearwright.metrology.tolerances import din3967, iso1328
@@ -114,7 +112,7 @@ def _checked_size(key: str, value: object) -> Band:
 def _checked_band(key: str, value: object) -> Band:
     lower, upper = sorted(number(key, limit) for limit in pair(key, value, "[lower, upper]"))
     may_be_exact = key not in ("flank", "fillet")
-    if np.ndim(value):
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
         if lower == upper and not may_be_exact:
             raise GearError(f"{key} needs two different limits, got {lower:g} twice.")
         return lower, upper
