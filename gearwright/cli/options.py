@@ -14,6 +14,9 @@ SpecArgument = Annotated[
     Path, typer.Argument(metavar="SPEC", help="The TOML file that describes the gear.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, not tables.")]
+StrictOption = Annotated[
+    bool, typer.Option("--strict", help="Exit with status 3 if the verdict is incomplete.")
+]
 
 
 def option(metavar: str | None, text: str, *flags: str, panel: str | None = None) -> Any:
