@@ -11,6 +11,7 @@ import numpy as np
 from gearwright.errors import GearError
 from gearwright.importers.table import MM_PER, Column, Table, read_table
 from gearwright.importers.table.header import header_key
+from gearwright.importers.table.rows import NoLayoutError
 from gearwright.importers.text import says_simulated
 from gearwright.metrology.inspection.measurement import Measurement
 from gearwright.results import MM_PER_UNIT, Units
@@ -53,16 +54,26 @@ _ORDERS = (
     ),
     (*_XYZ, *_IJK, "", "", "", ""),  # Gearwright's own table
 )
+_OUTLINE_COLUMNS = tuple(column for column in _COLUMNS if column.name != "z")
+_OUTLINE_ORDERS = (("x", "y"), ("label", "x", "y"), ("x", "y", "label"))
+_NO_READING = re.compile(r"[-+.,\d]*|nan|n/a", re.IGNORECASE)
+_HEIGHT = re.compile(r"(?<![a-z])z|z(?![a-z])|height|depth|axial|level|höhe|hoehe|tiefe")
 
 
 def read_points(path: str | os.PathLike[str], units: Units = "mm") -> Measurement:
-    """The points of one part. Lengths are in `units`, unless the file names its own unit."""
+    """The points of one part. Lengths are in `units`, unless the file names its own unit.
+
+    A table of x and y alone is an outline, and its z is 0.
+    """
     units = choice("units", units, MM_PER_UNIT)
-    table = read_table(path, _COLUMNS, orders=_ORDERS)
+    table = _table(path)
+    axes = _axes(table)
     _check_order(table)
     _check_actual(table)
     unit = _unit(table) or units
-    points = np.column_stack([table.millimetres(axis, units, unit) for axis in _XYZ])
+    points = np.zeros((len(table.numbers["x"]), 3))
+    for at, axis in enumerate(axes):
+        points[:, at] = table.millimetres(axis, units, unit)
     notes = table.notes
     if unit != units:
         notes += (f"Read the points in {unit}, as the file says.",)
@@ -75,8 +86,36 @@ def read_points(path: str | os.PathLike[str], units: Units = "mm") -> Measuremen
     )
 
 
+def _table(path: str | os.PathLike[str]) -> Table:
+    """The table of x, y, z, or failing that of an outline."""
+    try:
+        return read_table(path, _COLUMNS, orders=_ORDERS)
+    except NoLayoutError as error:
+        try:
+            table = read_table(path, _OUTLINE_COLUMNS, orders=_OUTLINE_ORDERS)
+        except NoLayoutError:
+            raise error from None
+    labels = table.texts.get("label", ())
+    if table.header is None and any(_NO_READING.fullmatch(label) for label in labels):
+        raise GearError(
+            f"{table.name}: with no header, it is not clear whether these three columns are a "
+            "label with x and y, or x, y, z with gaps. Add a first line that names them."
+        )
+    for cell in table.header or ():
+        if _HEIGHT.search(cell.casefold()):
+            raise GearError(
+                f"{table.name}: the header has x and y, and {shown(cell)} may be their height. "
+                "Name that column z, or remove it to give an outline."
+            )
+    return table
+
+
+def _axes(table: Table) -> list[str]:
+    return [axis for axis in _XYZ if axis in table.numbers]
+
+
 def _unit(table: Table) -> str | None:
-    named = {table.unit(axis) for axis in _XYZ}
+    named = {table.unit(axis) for axis in _axes(table)}
     # PC-DMIS reads a file in inches unless its first line says METRIC.
     if marks := {"mm" if m[1] else "in" for m in map(_XYZIJK.fullmatch, table.remarks) if m}:
         named = (named - {None}) | marks
@@ -123,19 +162,20 @@ def _check_actual(table: Table) -> None:
                 "Keep only the measured rows."
             )
     keys = {header_key(cell): cell for cell in table.header or ()}
-    actual = [any(header_key(name) in keys for name in _joined(axis, _ACTUAL)) for axis in _XYZ]
+    axes = _axes(table)
+    actual = [any(header_key(name) in keys for name in _joined(axis, _ACTUAL)) for axis in axes]
     if all(actual):
         return
     if any(actual):
         raise GearError(
             f"{table.name}: the header marks some but not all of x, y, z as measured. Name the "
-            "three columns alike."
+            "columns alike."
         )
     known = {header_key(name) for name in _joined("x", _POSITION)} if "x" not in keys else set()
     for key, cell in keys.items():
         for before, after in ((key[:at], key[at + 1 :]) for at, c in enumerate(key) if c == "x"):
             word = before + after
-            triple = all(before + axis + after in keys for axis in "yz")
+            triple = all(before + axis + after in keys for axis in axes[1:])
             if triple and word and key not in known and not _NO_POSITION.fullmatch(word):
                 raise GearError(
                     f"{table.name}: besides x, y, z the header has {shown(cell)} and its like, "

@@ -11,6 +11,7 @@ from gearwright.importers.dmis import read_dmis_output
 from gearwright.importers.klingelnberg import read_mka
 from gearwright.importers.points import read_points
 from gearwright.importers.qif.results import read_qif_results
+from gearwright.importers.scan import read_scan, scan_format
 from gearwright.metrology.inspection.measurement import Measurement
 from gearwright.results import MM_PER_UNIT, Units
 from gearwright.validate import choice
@@ -27,14 +28,18 @@ _DMIS = re.compile(
 
 
 def read_results(path: str | os.PathLike[str], units: Units = "mm") -> tuple[Measurement, ...]:
-    """One measurement for each part in a table, DMIS output, QIF results or a Klingelnberg file.
+    """One measurement for each part in a file of measured data.
 
-    `units` serves a file that names no unit of its own.
+    That is a table of x, y, z or of x and y alone, a scan in STL, PLY or OBJ, DMIS output, QIF
+    results or a Klingelnberg file. `units` serves a file that names no unit of its own.
     """
     units = choice("units", units, MM_PER_UNIT)
     head = _head(Path(path))
     if head.startswith(_ZIP):
         return (read_points(path, units),)
+    if kind := scan_format(head, Path(path)):
+        return (read_scan(path, kind, units),)
+    head = head.replace(b"\0", b"")  # which makes UTF-16 and UTF-32 read like ASCII
     if _XML.match(head):
         return read_qif_results(path)
     if _KLINGELNBERG.search(head):
@@ -45,13 +50,12 @@ def read_results(path: str | os.PathLike[str], units: Units = "mm") -> tuple[Mea
 
 
 def _head(path: Path) -> bytes:
-    """The file's beginning without zero bytes, which makes UTF-16 and UTF-32 read like ASCII."""
     try:
         if path.is_dir():
             raise GearError(f"{path} is a folder. Name a file in it.")
         if path.exists() and not path.is_file():
             raise GearError(f"{path} is a pipe or a device. Save the results as a file.")
         with path.open("rb") as stream:
-            return stream.read(_HEAD_BYTES).replace(b"\0", b"")
+            return stream.read(_HEAD_BYTES)
     except OSError as error:
         raise GearError(f"Cannot read {path}: {error.strerror}.") from error

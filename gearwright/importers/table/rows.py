@@ -39,6 +39,10 @@ _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]+[!?]|#{3,})")
 _BLOCK_MARK = re.compile(r"\[\w+\]")
 
 
+class NoLayoutError(GearError):
+    """Neither a header nor the number of columns shows where the wanted columns are."""
+
+
 @dataclass(frozen=True)
 class Layout:
     """`start` is the index of the first row after the titles, the header and the unit row."""
@@ -122,14 +126,14 @@ def layout_by_order(
     wanted = ", ".join(column.name for column in columns if column.required)
     start = first_data_row(rows, columns)
     if start is None:
-        raise GearError(
+        raise NoLayoutError(
             f"{name}: the first {HEAD_ROWS} lines hold neither a header with {wanted} nor a row "
             "of numbers. Check that it is the right file, and that it is not empty."
         )
     row = rows[start]
     above = next((at for at in reversed(range(start)) if rows[at]), None)
     if above is not None and _may_be_header(rows[above], len(row)):
-        raise GearError(
+        raise NoLayoutError(
             f"{name}, line {above + 1}: {shown(', '.join(rows[above]))} is neither data nor a "
             f"header that names {wanted}. Rename the columns."
         )
@@ -147,7 +151,7 @@ def layout_by_order(
         if not any(one.column.text and is_number(row[one.index]) for one in order)
     ] or fitting
     if len(fitting) != 1:
-        raise GearError(
+        raise NoLayoutError(
             f"{name}, line {start + 1}: with no header, it is not clear what these {len(row)} "
             f"columns hold. Add a first line that names them ({wanted}). Decimal commas need "
             "semicolons or tabs between the columns."
