@@ -1,0 +1,60 @@
+"""Verdicts on simulated parts whose true deviations are known.
+
+    python benchmarks/verdicts.py [FIRST_SEED [COUNT]]
+
+Half of the parts are inside every limit by 15 %, and half have one deviation 15 % outside. The
+simulator, tests/support/made_parts, shares no code with Gearwright.
+"""
+
+import sys
+from collections import Counter, defaultdict
+from pathlib import Path
+from time import process_time
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from support.made_parts.cases import case
+from support.verdict_trial import OUTCOMES, described, outcome
+
+FIRST_SEED, COUNT = 10_000, 1000
+
+
+def rows_of(part) -> dict[str, str]:
+    return {
+        "Gear": part.kind,
+        "Data": part.plan.data,
+        "Pose": part.plan.pose,
+        "Lacking": part.plan.lack or "nothing",
+        "Fault": part.target if part.faulty else "none",
+        "All": "all",
+    }
+
+
+def main(first: int = FIRST_SEED, count: int = COUNT) -> None:
+    tables: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
+    start, second_faults = process_time(), 0
+    for part in map(case, range(first, first + count)):
+        result, said = outcome(part)
+        if result != "right":
+            print(f"{result}: {described(part)}: {said}", flush=True)
+        for heading, row in rows_of(part).items():
+            tables[heading][row].update(["parts", result, *["data suffice"] * part.data_suffice])
+        judged = (*part.part.drawing.judged, *part.part.drawing.bands)
+        second_faults += any(part.shares[name] > 1 for name in judged if name != part.target)
+    columns = ("parts", "data suffice", *OUTCOMES)
+    for heading, table in tables.items():
+        print(f"\n{heading:18}" + "".join(f"{name:>13}" for name in columns))
+        for row, counts in sorted(table.items()):
+            print(f"{row:18}" + "".join(f"{counts[name]:13}" for name in columns))
+    total = tables["All"]["all"]
+    share = total["incomplete"] / max(total["data suffice"], 1)
+    print(
+        f"\nSeeds {first} to {first + count - 1}, all simulated: {total['wrong']} judged wrongly,"
+    )
+    print(f"{total['refused']} refused, and {share:.1%} incomplete where the data suffice.")
+    print(f"In {second_faults} faulty parts the fault takes a second deviation past its limit.")
+    print(f"{(process_time() - start) / count:.2f} s of CPU for each part, its making included.")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
