@@ -1,4 +1,4 @@
-"""The part of each seed, with the verdicts that are right for it, settled before it is inspected."""
+"""The part of each seed, and the verdicts that are right for it, settled before its inspection."""
 
 from dataclasses import dataclass
 

@@ -42,7 +42,7 @@ def make(rng, drawing, target, share, plan):
                 n: scale * truth.value(n, everyday, anywhere, factor) / limits[n] for n in limits
             }
             made = part.plus(error.times(factor)).times(scale)
-            if (others := max(shares[n] for n in limits if n != target)) <= INSIDE:
+            if (others := max(shares[n] for n in limits if n != target)) <= min(share, 0.95):
                 break
             scale *= 0.65
         if share < 1 and others > share:  # the target drags another deviation ahead of it
@@ -111,7 +111,7 @@ def _one_error(rng, part, limits, target, plan):
         weights = {
             "slope": {"slope": limit},
             "form": {pick(rng, *SHAPES[1:]): limit},
-            "total": {"slope": 0.85 * limits[f"{kind}_slope"], "ends": limits[f"{kind}_form"]},
+            "total": {"slope": 1.1 * limits[f"{kind}_slope"], "ends": limits[f"{kind}_form"]},
         }[measure]
         teeth = np.full(gear.teeth, pick(rng, 0, rng.uniform(0.6, 0.9)), float)
         teeth[plan.tooth] = 1
