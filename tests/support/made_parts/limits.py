@@ -48,7 +48,7 @@ def _edition_2013(m, d, b):
 def _edition_1995(m, d, b):
     m = _step_mean(m, (0.5, 2, 3.5, 6, 10, 16))
     root_d = sqrt(_step_mean(d, (5, 20, 50, 125, 280, 560, 1000)))
-    root_b = sqrt(_step_mean(b, (4, 10, 20, 40, 80, 160, 250)))
+    root_b = sqrt(_step_mean(b, (4, 10, 20, 40, 80, 160, 250, 400)))
     helix_part = 0.07 * root_d + 0.45 * root_b + 3
     return (
         3.2 * sqrt(m) + 0.22 * root_d + 0.7,
