@@ -38,9 +38,7 @@ class Job:
         from gearwright.metrology.probing import NoProgramError, probing_plan
 
         try:
-            return probing_plan(
-                self.corridor, self.spec.blank, stylus=self.stylus, **self.point_options
-            )
+            return probing_plan(self.spec, stylus=self.stylus, **self.point_options)
         except NoProgramError as error:
             return error
 

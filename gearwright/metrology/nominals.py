@@ -18,7 +18,13 @@ from gearwright.validate import instance, number, shown, whole
 
 MAX_POINTS = 1_000_000
 DEFAULT_TEETH = 4
-DEFAULT_DENSITY = 15
+
+
+class _Unset(int):
+    """A default that can be told from the same number, given on purpose."""
+
+
+DEFAULT_DENSITY: int = _Unset(15)
 
 # Points in a zone for each point on a flank.
 _SHARES = {

@@ -9,15 +9,16 @@ import numpy as np
 from gearwright.geometry.blank import Blank, shape
 from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.piece import Complexes, Reals
+from gearwright.geometry.piece import Complexes, Integers, Reals
 from gearwright.geometry.surface import surface_points
 from gearwright.metrology.nominals import survives_chamfer
 from gearwright.metrology.probing.envelope import Envelope
+from gearwright.metrology.probing.head import fewest_positions, serving
 from gearwright.metrology.probing.labels import datum_label
 from gearwright.metrology.probing.plan import Datum, NoProgramError, Touch
 from gearwright.metrology.probing.probe import Probe
 from gearwright.metrology.probing.reach import Reach, flat, lifted
-from gearwright.metrology.probing.stations import measuring_diameter, stations_of
+from gearwright.metrology.probing.stations import Density, measuring_diameter, stations_of
 from gearwright.metrology.probing.travel import Travel, turned, vector
 
 _COUNT = 6  # points on each
@@ -60,10 +61,13 @@ def axis_datums(
     return [plane, circle], notes
 
 
-def clocking_datum(corridor: Corridor, blank: Blank, reach: Reach, travel: Travel) -> Datum:
+def clocking_datum(
+    corridor: Corridor, blank: Blank, reach: Reach, travel: Travel, in_use: Integers
+) -> Datum:
     """Datum C: both flanks of the space after tooth 1, from one position of the head.
 
-    So neither an error of thickness nor one of the head's calibration turns the frame.
+    So neither an error of thickness nor one of the head's calibration turns the frame. The
+    position is one of those `in_use` on the teeth if any of them serves.
     """
     gear, rows = corridor.gear, np.arange(2)
     teeth, rises = np.array([1 % gear.teeth + 1, 1]), [(0.0, 0.0)]
@@ -75,12 +79,17 @@ def clocking_datum(corridor: Corridor, blank: Blank, reach: Reach, travel: Trave
     for rise in rises:
         if max(map(abs, rise)) > gear.face_width * (0.2 if gear.herringbone else 0.45):
             continue
-        stations = stations_of(corridor, np.empty(0), 1, rise)
-        stations = stations.take(stations.role == "pitch")
+        stations = stations_of(corridor, np.empty(0), Density.even(1), rise)
+        stations = stations.take(stations.main_pitch)
         routes = reach.routes(stations, travel.probe)
         if not (routes.reached & survives_chamfer(gear, blank.chamfer or 0, stations.points)).all():
             continue
         visits, angle = travel.visits(routes, rows, teeth), (teeth - 1) * gear.pitch_angle
+        if travel.probe.kind == "radial":
+            serves = serving(visits.position, reach.swing(stations, routes, travel.probe))
+            head = in_use[serves.all(axis=0)[in_use]][:1].repeat(2)
+            head = head if len(head) else fewest_positions(serves, 0 * rows)
+            visits = travel.visits(routes, rows, teeth, head)
         if visits.position[0] == visits.position[1]:
             points, normals = turned(stations.points, angle), turned(stations.normals, angle)
             steps = travel.along(visits, _touches("C", points, normals))

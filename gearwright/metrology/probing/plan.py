@@ -103,7 +103,9 @@ class Plan:
     """The steps of `datums` run first, in order, and then `steps`.
 
     `points` and `labels` are in the order of probing. Ball and shank stay `clearance` away from
-    the nominal gear, except for the ball in the last stretch of a touch.
+    the nominal gear, except for the ball in the last stretch of a touch. `confirms_limits` says
+    whether the points are enough to confirm the spec's class and its limits on deviations, tip
+    and root. It is None if there are none, and a note gives the cure if it is false.
     """
 
     datums: tuple[Datum, ...]
@@ -115,6 +117,14 @@ class Plan:
     clearance: float
     unreachable: tuple[Unreachable, ...] = ()
     notes: tuple[str, ...] = ()
+    confirms_limits: bool | None = None
+
+    @property
+    def minutes(self) -> float:
+        """An estimate of the automatic run, from the program's feeds and moves."""
+        from gearwright.metrology.probing.run import probing_minutes
+
+        return probing_minutes(self)
 
     @property
     def all_steps(self) -> tuple[Step, ...]:

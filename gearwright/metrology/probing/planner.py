@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gearwright.errors import GearError
 from gearwright.geometry.blank import Blank
 from gearwright.geometry.corridor import Corridor
+from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Integers
 from gearwright.metrology.nominals import (
     DEFAULT_DENSITY,
@@ -19,6 +21,8 @@ from gearwright.metrology.nominals import (
 )
 from gearwright.metrology.probing.datums import axis_datums, clocking_datum
 from gearwright.metrology.probing.envelope import envelope_of
+from gearwright.metrology.probing.head import POSITIONS, fewest_positions, serving
+from gearwright.metrology.probing.labels import parse_label
 from gearwright.metrology.probing.plan import NoProgramError, Plan, Touch, Unreachable
 from gearwright.metrology.probing.probe import (
     BALLS,
@@ -33,13 +37,17 @@ from gearwright.metrology.probing.probe import (
     sized,
 )
 from gearwright.metrology.probing.reach import Reach, Routes
-from gearwright.metrology.probing.stations import Stations, station_count, stations_of
-from gearwright.metrology.probing.travel import POSITIONS, Travel, turned, vector
+from gearwright.metrology.probing.stations import Density, Stations, station_count, stations_of
+from gearwright.metrology.probing.travel import Travel, turned, vector
 from gearwright.metrology.specification import Spec
 from gearwright.validate import shown, whole
 
+if TYPE_CHECKING:
+    from gearwright.metrology.probing.needs import Needs
+
 MAX_PLAN_POINTS = 100_000
 MAX_TOOTH_POINTS = 10_000
+TRACED_TEETH = 3  # for a class
 STANDARD_DENSITY = 150  # ISO 1328-1:2013: on a profile, and 5 b / λβ on a helix with λβ = b / 30
 
 
@@ -55,34 +63,47 @@ def probing_plan(
     """Datums, traces on the chosen teeth, and pitch points on all, with every move between them.
 
     `teeth`, `sections` and `density` are those of `nominal_points`; a helix trace has `density`
-    points too. Raises NoProgramError if the gear cannot be aligned or its flanks not reached.
+    points too. Left out, `sections` and `density` rise to what the class or the limits of a
+    `Spec` need. Raises NoProgramError if the gear cannot be aligned or its flanks not reached.
     """
+    # The evaluation reads this package's labels, so it is imported late.
+    from gearwright.metrology.probing.needs import needs_of, no_needs
+
+    if not isinstance(source, Spec | Corridor):
+        raise GearError(f"A probing plan needs a Spec or a Corridor, got {shown(source)}.")
+    needs = needs_of(source) if isinstance(source, Spec) else no_needs(source.gear)
     if isinstance(source, Spec):
         blank, source = blank or source.blank, source.tolerance.corridor(source.gear)
-    if not isinstance(source, Corridor):
-        raise GearError(f"A probing plan needs a Spec or a Corridor, got {shown(source)}.")
-    gear, options = source.gear, stylus or StylusOptions()
+    corridor, gear, options = source, source.gear, stylus or StylusOptions()
     blank = (blank or Blank()).fitted(gear)
+    if sections is None and gear.herringbone and "profile" in needs.roles:
+        sections = 2
     traced, heights = tooth_numbers(gear, teeth), section_heights(gear, sections)
-    density = whole("density", density, 1, MAX_TOOTH_POINTS)
-    each = station_count(gear, len(heights), density)
-    total = each * len(traced) + 2 * gear.teeth
-    if each > MAX_TOOTH_POINTS or total > MAX_PLAN_POINTS:
-        raise GearError(
-            f"That makes {total:,} points, {each:,} on each traced tooth, and the limits are "
-            f"{MAX_PLAN_POINTS:,} and {MAX_TOOTH_POINTS:,}. Choose fewer teeth or sections, or a "
-            "lower density."
-        )
+    size = gear, len(traced), len(heights)
+    given = None if density is DEFAULT_DENSITY else whole("density", density, 1, MAX_TOOTH_POINTS)
+    counts = needs.default_density() if given is None else needs.given_density(given)
+    if thinned := _too_many(*size, counts):
+        counts = Density.even(given or density)
+        if fault := _too_many(*size, counts):
+            raise GearError(f"{fault} Choose fewer teeth or sections, or a lower density.")
 
-    stations = stations_of(source, heights, density)
-    if blank.chamfer:
-        stations = stations.take(survives_chamfer(gear, blank.chamfer, stations.points))
-    pitch = stations.role == "pitch"
+    def placed_at(counts: Density) -> tuple[Stations, Stations]:
+        planned = stations_of(corridor, heights, counts)
+        if not blank.chamfer:
+            return planned, planned
+        return planned, planned.take(survives_chamfer(gear, blank.chamfer, planned.points))
+
+    planned, stations = placed_at(counts)
     reach = Reach(gear, envelope_of(gear, blank))
     probe, routes = _chosen(reach, stations, options)
+    if routes.reached[stations.main_pitch].sum() < 2:
+        raise NoProgramError(_no_way(reach, stations.take(stations.main_pitch), probe, options))
+    if given is None or given >= STANDARD_DENSITY:
+        more = needs.topped_up(counts, stations.take(routes.reached))
+        if more != counts and not _too_many(*size, more):
+            planned, stations = placed_at(more)
+            routes = reach.routes(stations, probe)
     missed = np.flatnonzero(~routes.reached)
-    if routes.reached[pitch].sum() < 2:
-        raise NoProgramError(_no_way(reach, stations.take(pitch), probe, options))
     unreachable = tuple(
         Unreachable(stations.label(int(row), int(traced[0])), len(traced), ball)
         for row, ball in zip(missed, _remedies(reach, stations.take(missed), probe), strict=True)
@@ -90,8 +111,8 @@ def probing_plan(
 
     travel = Travel(gear, reach.envelope, probe)
     datums, notes = axis_datums(gear, blank, travel, options.length is not None)
-    datums.append(clocking_datum(source, blank, reach, travel))
-    rows, numbers = _in_order(travel, stations, routes, traced)
+    rows, numbers, head = _in_order(reach, travel, stations, routes, traced)
+    datums.append(clocking_datum(corridor, blank, reach, travel, np.unique(head)))
     angle, placed = (numbers - 1) * gear.pitch_angle, stations.take(rows)
     points = NominalPoints(
         points=turned(placed.points, angle),
@@ -100,15 +121,24 @@ def probing_plan(
         zone=placed.zone,
         lower=placed.lower,
         upper=placed.upper,
-        chamfered=(each + 2 - len(stations)) * len(traced),
+        chamfered=(len(planned) - len(stations)) * len(traced),
     )
     labels = tuple(placed.label(row, tooth) for row, tooth in enumerate(numbers.tolist()))
     touches = [
         Touch(name, vector(points.points[row]), vector(points.normals[row]), row)
         for row, name in enumerate(labels)
     ]
-    steps = travel.along(travel.visits(routes, rows, numbers), touches)
-    notes += _notes(points, probe, density, len(missed) * len(traced))
+    visits = travel.visits(routes, rows, numbers, head)
+    steps = travel.along(visits, touches, reach.hops(visits.standoff, visits.shank, probe))
+    stages = planned, stations, stations.take(routes.reached)
+    shortfalls = _shortfalls(needs, stages, len(traced), unreachable, given, thinned)
+    notes += [f"This plan cannot confirm {needs.subject}: {cause}" for cause in shortfalls]
+    if not needs.roles & {"profile", "helix"} and density < STANDARD_DENSITY:
+        notes.append(
+            f"The traces have {density} points each, a quick check. ISO 1328-1 asks for "
+            f"{STANDARD_DENSITY}: state an iso_class, or set the density to {STANDARD_DENSITY}."
+        )
+    notes += _notes(points, probe, len(missed) * len(traced))
     return Plan(
         datums=tuple(datums),
         steps=steps,
@@ -119,6 +149,19 @@ def probing_plan(
         clearance=probe.clearance,
         unreachable=unreachable,
         notes=tuple(notes),
+        confirms_limits=not shortfalls if needs.roles or needs.lands else None,
+    )
+
+
+def _too_many(gear: Gear, teeth: int, sections: int, density: Density) -> str:
+    """What is wrong with a plan of this size; nothing if it is within the limits."""
+    each, pitch = station_count(gear, sections, density)
+    total = each * teeth + pitch * gear.teeth
+    if each <= MAX_TOOTH_POINTS and total <= MAX_PLAN_POINTS:
+        return ""
+    return (
+        f"That makes {total:,} points, {each:,} on each traced tooth, and the limits are "
+        f"{MAX_PLAN_POINTS:,} and {MAX_TOOTH_POINTS:,}."
     )
 
 
@@ -138,12 +181,12 @@ def _chosen(reach: Reach, stations: Stations, options: StylusOptions) -> tuple[P
             probe = sized(gear, reach.envelope, kind, ball, options)
             routes = reach.routes(stations, probe)
             tried.append((probe, routes))
-            if routes.reached[stations.role == "pitch"].all():
+            if routes.reached[stations.main_pitch].all():
                 most = max(most, int(routes.reached.sum()))
 
     def merit(entry: tuple[Probe, Routes]) -> tuple[bool, int]:
         reached = entry[1].reached
-        return bool(reached[stations.role == "pitch"].all()), int(reached.sum())
+        return bool(reached[stations.main_pitch].all()), int(reached.sum())
 
     return max(tried, key=merit)
 
@@ -188,29 +231,82 @@ def _no_way(reach: Reach, pitch: Stations, probe: Probe, options: StylusOptions)
 
 
 def _in_order(
-    travel: Travel, stations: Stations, routes: Routes, traced: Integers
-) -> tuple[Integers, Integers]:
-    """Station and tooth of each point: once round the gear, in one pass of the head."""
+    reach: Reach, travel: Travel, stations: Stations, routes: Routes, traced: Integers
+) -> tuple[Integers, Integers, Integers]:
+    """Station, tooth and head position of each point: once round the gear, in one pass."""
     gear, pitch = travel.gear, stations.role == "pitch"
     grids = [
         np.meshgrid(np.flatnonzero(routes.reached & ~pitch), traced),
-        np.meshgrid(np.flatnonzero(pitch), 1 + np.arange(gear.teeth)),
+        np.meshgrid(np.flatnonzero(routes.reached & pitch), 1 + np.arange(gear.teeth)),
     ]
     rows, teeth = (np.concatenate([grid[axis].ravel() for grid in grids]) for axis in (0, 1))
-    position = travel.visits(routes, rows, teeth).position
-    position = (position - gear.internal * POSITIONS // 2) % POSITIONS
-    order = np.lexsort((rows, teeth, position))
-    return rows[order], teeth[order]
+    head = travel.visits(routes, rows, teeth).position
+    if travel.probe.kind == "radial":
+        # The pitch points of one space are a group, and so is each trace.
+        zone = np.where(pitch, "", stations.zone)
+        names = np.column_stack([stations.role, zone, stations.section.astype(str)])
+        trace = np.unique(names, axis=0, return_inverse=True)[1].ravel()
+        space = (teeth - (pitch & (stations.zone == "coast"))[rows]) % gear.teeth
+        serves = serving(head, reach.swing(stations, routes, travel.probe)[rows])
+        head = fewest_positions(serves, trace[rows] * gear.teeth + space)
+    order = np.lexsort((rows, teeth, (head - gear.internal * POSITIONS // 2) % POSITIONS))
+    return rows[order], teeth[order], head[order]
 
 
-def _notes(points: NominalPoints, probe: Probe, density: int, missed: int) -> list[str]:
-    notes = []
-    if density < STANDARD_DENSITY:
-        notes.append(
-            f"The traces have {density} points each, and ISO 1328-1 asks for {STANDARD_DENSITY}. "
-            f"Set the density to {STANDARD_DENSITY} for an inspection to that standard, and "
-            "higher with a mate: points below the start of active profile do not count."
+def _shortfalls(
+    needs: Needs,
+    stages: tuple[Stations, Stations, Stations],
+    teeth: int,
+    unreachable: Sequence[Unreachable],
+    given: int | None,
+    thinned: str,
+) -> list[str]:
+    """Causes and cures. The `stages` are the stations planned, left by the chamfer, and reached."""
+    gear, causes = needs.gear, []
+    if needs.roles & {"profile", "helix"} and teeth < (least := min(TRACED_TEETH, gear.teeth)):
+        causes.append(f"that takes traces on {least} teeth, and it has them on {teeth}.")
+    planned, left, reached = map(needs.lacking, stages)
+    heights = stages[0].points[stages[0].role == "profile", 2]
+    if "profile" in planned and gear.herringbone and not np.ptp(1 * (heights > gear.helix_width)):
+        causes.append("each half of a herringbone needs a section. Take 2 sections.")
+        planned, left, reached = (
+            [lack for lack in stage if lack != "profile"] for stage in (planned, left, reached)
         )
+    if planned and thinned:
+        causes.append(f"full traces would be too many. {thinned} Choose fewer teeth or sections.")
+    elif planned and given:
+        causes.append(
+            f"its {' and '.join(planned)} traces are too thin with a density of {given}. Leave the "
+            f"density out, or set it to {STANDARD_DENSITY}."
+        )
+    elif planned:
+        causes.append(f"the teeth leave no place for its {' and '.join(planned)} points.")
+    if cut := [lack for lack in left if lack not in planned]:
+        causes.append(f"the chamfer cuts away {' and '.join(cut)} points that it needs.")
+    for lack in reached:
+        if lack not in left:
+            causes.append(
+                f"the stylus does not reach {lack} points that it needs. {_cure(lack, unreachable)}"
+            )
+    return causes
+
+
+def _cure(lack: str, unreachable: Sequence[Unreachable]) -> str:
+    balls = [
+        point.probe_diameter or 0
+        for point in unreachable
+        if (label := parse_label(point.label)) and lack in (label.role, label.zone)
+    ]
+    cure = "No smaller ball reaches them all."
+    if least := min(balls, default=0):
+        cure = f"A ball of {least:g} mm does."
+    if lack == "profile":
+        cure += " With a mate or a form_diameter, the profile counts only from where it is used."
+    return cure
+
+
+def _notes(points: NominalPoints, probe: Probe, missed: int) -> list[str]:
+    notes = []
     if missed:
         notes.append(f"{missed} points were left out: the stylus does not reach them.")
     if max(points.upper.max(), -points.lower.min()) > probe.clearance:

@@ -19,18 +19,22 @@ import numpy as np
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.nearest import dot
-from gearwright.geometry.piece import Complexes, Mask, Reals
+from gearwright.geometry.piece import Complexes, Integers, Mask, Reals
 from gearwright.metrology.probing.envelope import Envelope
+from gearwright.metrology.probing.head import INDEX_STEP
 from gearwright.metrology.probing.probe import Probe
 from gearwright.metrology.probing.stations import Stations
 
-INDEX_STEP = 7.5  # degrees between two positions of an indexing head
 _CONE = 2 * sin(radians(INDEX_STEP / 4))
+_MOST_SWING = 5  # index steps to each side of a route
+_LONGEST_HOP = 3  # ball diameters
 _TOUCHING = 1e-6  # mm
 _SAMPLES = 200_000  # held at once
 _LONGEST = 500  # samples along one line; past that the bound only gets more cautious
 # By way of the middle of the space or not, and degrees that the shank leans off the flank.
 _WAYS = ((True, 0), (False, 0), (True, 7.5), (False, 10), (False, 20), (False, 35))
+# The ball's start and end; offsets along the shank, their spacing, and the distance needed at each.
+_Sweep = tuple[Reals, Reals, Reals, float, Reals]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +89,37 @@ class Reach:
             reached[rows] = self._clear(path, direction[rows], probe)
         return Routes(reached, standoff, turn, direction)
 
+    def swing(self, stations: Stations, routes: Routes, probe: Probe) -> Integers:
+        """By how many index steps each route may be turned, clockwise and counter-clockwise."""
+        touch = stations.points + probe.radius * stations.normals
+        path = np.stack([touch, routes.standoff, routes.turn], axis=1)
+        swing = np.zeros((len(stations), 2), np.int64)
+        for side, sense in enumerate((-1, 1)):
+            rows = np.flatnonzero(routes.reached)
+            for steps in range(1, _MOST_SWING + 1):
+                tilt = np.exp(1j * radians(sense * steps * INDEX_STEP))
+                direction = lifted(flat(routes.direction[rows]) * tilt, 0.0)
+                rows = rows[self._clear(path[rows], direction, probe)]
+                swing[rows, side] = steps
+        return swing
+
+    def hops(self, standoff: Reals, shank: Reals, probe: Probe) -> Mask:
+        """Whether the stylus gets to each standoff point straight from the one before."""
+        start, end, way = standoff[:-1], standoff[1:], shank[1:]
+        lengths, span = np.linalg.norm(end - start, axis=1), self._span(probe)
+        clear = (lengths <= _LONGEST_HOP * probe.ball) & (shank[:-1] == way).all(axis=1)
+        if probe.kind == "radial":
+            span = min(span, probe.length)
+            for centre in (start, end):
+                room = self._outside(flat(centre + span * way))
+                clear &= room >= probe.stem / 2 + probe.clearance + lengths / 2
+        along, step = _line(span, _pace(probe))
+        sweeps = [
+            (start, end, along[:1], 0.0, np.array([probe.radius + probe.clearance])),
+            (start, end, along, step, np.array([probe.shank / 2 + probe.clearance])),
+        ]
+        return np.append(False, self._swept(sweeps, way, clear, _pace(probe)))
+
     def _way(
         self, stations: Stations, standoff: Reals, probe: Probe, central: bool, lean: float
     ) -> tuple[Reals, Reals]:
@@ -102,16 +137,10 @@ class Reach:
 
     def _clear(self, path: Reals, direction: Reals, probe: Probe) -> Mask:
         """Whether the stylus is clear on `path` (touch, standoff, turn) and on its way out."""
-        shank = probe.shank / 2 + probe.clearance
-        pace = max(sqrt(probe.radius**2 - shank**2), 0.05 * probe.ball)
+        shank, pace, span = probe.shank / 2 + probe.clearance, _pace(probe), self._span(probe)
         if probe.kind == "axial":
-            prism = not (self.gear.twist_rate or self.gear.lead_crowning)
-            span = 0.0 if prism else self.gear.face_width + probe.ball
-            if self.envelope.hubs:
-                span = self.top + probe.ball
             clear = path[:, :, 2].min(axis=1) + probe.length >= self.top + probe.clearance
         else:
-            span = 1.25 * self._depth + probe.ball
             clear = self._leaves(path, direction, probe, span)
         along, step = _line(span, pace)
         cone = _CONE * (along + step) * (probe.kind == "radial")
@@ -123,6 +152,19 @@ class Reach:
             (path[:, 0], path[:, 1], along, step, shank + cone),
             (path[:, 1], path[:, 2], along, step, shank + cone),
         ]
+        return self._swept(sweeps, direction, clear, pace)
+
+    def _span(self, probe: Probe) -> float:
+        """How far from the ball the shank has to be looked at."""
+        if probe.kind == "radial":
+            return 1.25 * self._depth + probe.ball
+        if self.envelope.hubs:
+            return self.top + probe.ball
+        prism = not (self.gear.twist_rate or self.gear.lead_crowning)
+        return 0.0 if prism else self.gear.face_width + probe.ball
+
+    def _swept(self, sweeps: list[_Sweep], direction: Reals, clear: Mask, pace: float) -> Mask:
+        """Which of the rows that are `clear` so far also keep the distances of these sweeps."""
         for start, end, offsets, spacing, needed in sweeps:
             rows = np.flatnonzero(clear)
             lengths = np.linalg.norm(end[rows] - start[rows], axis=1)
@@ -173,6 +215,12 @@ def way_in_ring(gear: Gear, probe: Probe, start: Complexes, way: Complexes) -> R
     along = dot(start, way)
     square = inner * abs(inner) - np.abs(start) ** 2 + along**2
     return np.asarray(np.maximum(-along - np.sqrt(np.where(square > 0, square, np.nan)), 0))
+
+
+def _pace(probe: Probe) -> float:
+    """The distance between samples: about as far as the shank lies behind the ball's surface."""
+    shank = probe.shank / 2 + probe.clearance
+    return max(sqrt(probe.radius**2 - shank**2), 0.05 * probe.ball)
 
 
 def _line(length: float, pace: float) -> tuple[Reals, float]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.piece import Integers, Mask, Reals
+from gearwright.geometry.piece import Integers, Mask, Reals, Zone
 from gearwright.geometry.surface import surface_points
 from gearwright.metrology.nominals import zone_counts, zone_stations
 from gearwright.metrology.probing.labels import Role, label, section_role
@@ -19,6 +19,7 @@ from gearwright.metrology.probing.labels import Role, label, section_role
 # Shares of the roll length from root form to tip form. ISO 1328-1 evaluates up to 0.95.
 _PROFILE = (0.001, 0.98)
 _END_SHARE = 0.8  # of the length that ISO 1328-1 leaves out at each end of a helix
+_APEX_GAP = 0.04  # of a half's width: less than the widest gap that a full trace may have
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,11 @@ class Stations:
     def __len__(self) -> int:
         return len(self.points)
 
+    @property
+    def main_pitch(self) -> Mask:
+        """The two pitch points that no program can do without."""
+        return np.asarray((self.role == "pitch") & (self.section == 1))
+
     def take(self, rows: Integers | Mask) -> Stations:
         return Stations(*(getattr(self, field.name)[rows] for field in fields(self)))
 
@@ -44,9 +50,30 @@ class Stations:
         return label(tooth, self.zone[row], self.index[row], self.role[row], self.section[row])
 
 
-def station_count(gear: Gear, sections: int, density: int) -> int:
-    """Points on a traced tooth, without its two pitch points."""
-    return sections * sum(zone_counts(gear, density).values()) + 2 * density * len(_halves(gear))
+@dataclass(frozen=True)
+class Density:
+    """Points of a profile and a helix trace. Fillets and lands get their shares of `outline`.
+
+    With `to_apex`, a herringbone's helix traces go as near the apex as their evaluation needs.
+    """
+
+    profile: int
+    helix: int
+    outline: int
+    to_apex: bool = False
+
+    @classmethod
+    def even(cls, count: int) -> Density:
+        return cls(count, count, count)
+
+    def zones(self, gear: Gear) -> dict[Zone, int]:
+        return zone_counts(gear, self.outline) | {"coast": self.profile, "drive": self.profile}
+
+
+def station_count(gear: Gear, sections: int, density: Density) -> tuple[int, int]:
+    """The points on a traced tooth, and the pitch points on every tooth."""
+    flanks = 4 if gear.herringbone else 2
+    return sections * sum(density.zones(gear).values()) + flanks * density.helix, flanks
 
 
 def measuring_diameter(gear: Gear) -> float:
@@ -58,11 +85,12 @@ def measuring_diameter(gear: Gear) -> float:
 
 
 def stations_of(
-    corridor: Corridor, heights: Reals, density: int, raised: tuple[float, float] = (0, 0)
+    corridor: Corridor, heights: Reals, density: Density, raised: tuple[float, float] = (0, 0)
 ) -> Stations:
-    """Sections at `heights`, a helix trace on each flank, and last the two pitch points.
+    """Sections at `heights`, a helix trace on each flank, and last the pitch points.
 
-    Those are on the coast and the drive flank, each `raised` above its usual height.
+    Those are on the coast and the drive flank, each `raised` above its usual height. A
+    herringbone has them in its upper half as section 1, and in its lower half as section 2.
     """
     gear, blocks = corridor.gear, []
 
@@ -79,9 +107,11 @@ def stations_of(
 
     flanks = {flank.name: flank for flank in (gear.coast, gear.drive)}
     outline = []
-    for zone, count in zone_counts(gear, density).items():
+    for zone, count in density.zones(gear).items():
         if zone in flanks:
-            places = _on_flank(gear, flanks[zone], _profile_diameters(flanks[zone], count))
+            flank = flanks[zone]
+            diameters = np.hypot(flank.base_diameter, 2 * profile_rolls(flank, count))
+            places = _on_flank(gear, flank, diameters)
         else:
             found = zone_stations(gear, {zone: count})
             owners = np.concatenate([np.full(len(t), index) for index, t in found])
@@ -94,10 +124,11 @@ def stations_of(
     diameter = np.array([measuring_diameter(gear)])
     spots = [_on_flank(gear, flank, diameter) for flank in flanks.values()]
     for spot in spots:
-        for half, (low, high) in enumerate(_halves(gear), start=1):
-            add(*spot, _spread(low, high, density), "helix", half)
-    for spot, rise in zip(spots, raised, strict=True):
-        add(*spot, gear.face_width * (0.75 if gear.herringbone else 0.5) + rise, "pitch", 1)
+        for half, (low, high) in enumerate(_halves(gear, density.to_apex), start=1):
+            add(*spot, _spread(low, high, density.helix), "helix", half)
+    for section, share in enumerate((0.75, 0.25) if gear.herringbone else (0.5,), start=1):
+        for spot, rise in zip(spots, raised, strict=True):
+            add(*spot, gear.face_width * share + rise, "pitch", section)
     return Stations(*(np.concatenate(column) for column in zip(*blocks, strict=True)))
 
 
@@ -105,21 +136,22 @@ def _spread(low: float, high: float, count: int) -> Reals:
     return np.linspace(low, high, count) if count > 1 else np.array([(low + high) / 2])
 
 
-def _halves(gear: Gear) -> list[tuple[float, float]]:
+def _halves(gear: Gear, to_apex: bool) -> list[tuple[float, float]]:
     """The ends of each helix trace. A ball needs room on the hollow side of an apex."""
     width = gear.helix_width
     end = _END_SHARE * min(0.05 * width, gear.module)
     if not gear.herringbone:
         return [(end, width - end)]
     apex = max(end, min(0.5 * gear.module * abs(tan(radians(gear.helix_angle))), width / 4))
+    if to_apex:
+        apex = min(apex, end / _END_SHARE + _APEX_GAP * width)
     return [(end, width - apex), (width + apex, 2 * width - end)]
 
 
-def _profile_diameters(flank: Flank, count: int) -> Reals:
+def profile_rolls(flank: Flank, count: int) -> Reals:
     """Evenly spaced in roll length, from the root to the tip."""
     root, tip = map(flank.roll_length, (flank.root_form_diameter, flank.tip_form_diameter))
-    rolls = root + (tip - root) * _spread(*_PROFILE, count)
-    return np.hypot(flank.base_diameter, 2 * rolls)
+    return np.asarray(root + (tip - root) * _spread(*_PROFILE, count))
 
 
 def _on_flank(gear: Gear, flank: Flank, diameters: Reals) -> tuple[Integers, Reals]:

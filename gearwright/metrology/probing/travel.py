@@ -15,13 +15,13 @@ from numpy.typing import ArrayLike
 
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.nearest import dot
-from gearwright.geometry.piece import Integers, Reals
+from gearwright.geometry.piece import Integers, Mask, Reals
 from gearwright.metrology.probing.envelope import Envelope
+from gearwright.metrology.probing.head import INDEX_STEP, POSITIONS
 from gearwright.metrology.probing.plan import Move, Select, Step, Stylus, Touch, Vector
 from gearwright.metrology.probing.probe import Probe
-from gearwright.metrology.probing.reach import INDEX_STEP, Routes, flat, lifted, way_in_ring
+from gearwright.metrology.probing.reach import Routes, flat, lifted, way_in_ring
 
-POSITIONS = round(360 / INDEX_STEP)
 _HEADROOM = 5.0  # mm between the part's top and a ball that travels over it
 _BODY = 25.0  # mm more when the probe lies level with the ball
 _SAME = 1e-9  # mm
@@ -46,6 +46,12 @@ class Visits:
     standoff: Reals
     direction: Reals
 
+    @property
+    def shank(self) -> Reals:
+        """The shank's own direction, which is within half a step of the route's."""
+        level = lifted(np.exp(1j * np.radians(self.position * INDEX_STEP)), 0.0)
+        return np.where(self.direction[:, 2:] > 0, self.direction, level)
+
 
 class Travel:
     """Writes steps, and remembers the stylus from one run of them to the next."""
@@ -60,7 +66,10 @@ class Travel:
     def axial(self, length: float) -> Stylus:
         return Stylus("AXIAL", self.probe.ball, self.probe.shank, length, (0.0, 0.0, 1.0))
 
-    def visits(self, routes: Routes, rows: Integers, teeth: Integers) -> Visits:
+    def visits(
+        self, routes: Routes, rows: Integers, teeth: Integers, head: Integers | None = None
+    ) -> Visits:
+        """`head` turns the routes to other positions than their own, within their swing."""
         gear, probe, angle = self.gear, self.probe, (teeth - 1) * self.gear.pitch_angle
         turn, standoff, direction = (
             turned(values[rows], angle)
@@ -71,6 +80,9 @@ class Travel:
             return Visits(np.zeros(len(rows), np.int64), outside, turn, standoff, direction)
         start, way = flat(turn), flat(direction)
         position = np.rint(np.angle(way, deg=True) / INDEX_STEP).astype(np.int64) % POSITIONS
+        if head is not None:
+            way, position = way * np.exp(1j * np.radians((head - position) * INDEX_STEP)), head
+            direction = lifted(way, 0.0)
         if gear.internal:
             run = way_in_ring(gear, probe, start, way)
         else:
@@ -91,8 +103,14 @@ class Travel:
             steps += [*self._select(stylus), above, Move(standoff), touch, above]
         return tuple(steps)
 
-    def along(self, visits: Visits, touches: list[Touch]) -> tuple[Step, ...]:
-        """Steps for one touch on each visit, which start and end above the part."""
+    def along(
+        self, visits: Visits, touches: list[Touch], hops: Mask | None = None
+    ) -> tuple[Step, ...]:
+        """Steps for one touch on each visit, which start and end above the part.
+
+        `hops` says which standoff points can be reached straight from the one before.
+        """
+        hop = np.append(np.zeros(len(touches), bool) if hops is None else hops, False)
         same = np.diff(visits.position, prepend=-1) == 0
         # Two turning points on one way out see each other.
         step, way = np.diff(visits.turn, axis=0), visits.direction
@@ -113,8 +131,12 @@ class Travel:
             if not same[row]:
                 steps += self._select(self._stylus(int(visits.position[row])))
                 move(above)
-            move(*(() if near[row] else (outside,)), turn, standoff)
+            if not hop[row]:
+                move(*(() if near[row] else (outside,)), turn)
+            move(standoff)
             steps.append(touch)
+            if hop[row + 1]:
+                continue
             if turn != standoff:
                 move(turn)
             if not near[row + 1]:
