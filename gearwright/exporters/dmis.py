@@ -14,6 +14,7 @@ from dataclasses import dataclass
 
 from gearwright.errors import GearError
 from gearwright.metrology.probing.plan import Datum, Move, Plan, Select, Step, Stylus, Touch, Vector
+from gearwright.metrology.probing.run import MOVE_FEED, TOUCH_FEED, clocking_passes, first_select
 from gearwright.results import MM_PER_UNIT, Units
 from gearwright.validate import choice
 
@@ -21,10 +22,13 @@ MAX_DMIS_POINTS = 200_000
 
 _WIDTH = 78
 _DECIMALS: dict[Units, int] = {"mm": 6, "in": 8}
+_FEED_UNITS: dict[Units, tuple[str, float]] = {"mm": ("MPM", 60 / 1000), "in": ("IPM", 60 / 25.4)}
 _NORMAL_DECIMALS = 9
 _NAME_LENGTH = 50
-_CLOCKING_LEFT = 1e-3
-_MOST_PASSES = 12
+_PROBE_LENGTH = 100.0  # mm, assumed from the head's pivot to the stylus
+_UP: Vector = (0.0, 0.0, 1.0)
+_MANUAL = "M"  # before the letter of a datum that is touched by hand
+_STAND_CLEAR = "Move the probe well clear of the part: the head will turn."
 
 
 def dmis_text(plan: Plan, name: str, units: Units = "mm") -> str:
@@ -36,7 +40,8 @@ def dmis_text(plan: Plan, name: str, units: Units = "mm") -> str:
             f"{MAX_DMIS_POINTS}. Probe fewer teeth or points."
         )
     program = _Program(plan, units)
-    statements = [*program.opening(name), *program.alignment(), *program.points(), "ENDFIL"]
+    parts = program.opening(name), program.by_hand(), program.alignment(), program.points()
+    statements = [*(statement for part in parts for statement in part), "ENDFIL"]
     return "".join(f"{line}\r\n" for statement in statements for line in _folded(statement))
 
 
@@ -51,12 +56,14 @@ class _Program:
         yield f"DMISMN/'{title}',05.2"
         yield _comment("Written by Gearwright. No CMM has run it: prove it at low speed first.")
         yield _comment(
-            "Before the start, make the gear's frame the active coordinate system, to well "
-            f"within {self._size(min(self.plan.approach, self.plan.clearance))}: Z along the "
-            "axis, X through tooth 1 at Z = 0. Put the stylus above the gear. Turn off automatic "
-            "clearance moves. The moves avoid the gear, but know nothing of the fixture."
+            f"{len(self.plan.labels)} points. Estimated time at the feeds below: "
+            f"{math.ceil(self.plan.minutes)} min, after the manual alignment."
         )
-        yield from (_comment(self._described(stylus)) for stylus in self.plan.styli)
+        yield _comment(
+            "The gear's frame has Z along the axis, and X through tooth 1 at Z = 0. The moves "
+            "avoid the gear, but know nothing of the fixture. Each point's limits are the "
+            "corridor, which only informs where the spec states none."
+        )
         yield from (_comment(f"Note: {note}") for note in self.plan.notes)
         for point in self.plan.unreachable:
             ball = point.probe_diameter
@@ -66,69 +73,143 @@ class _Program:
         yield f"FILNAM/'{title}.dmo',05.2"
         yield f"UNITS/{'MM' if self.units == 'mm' else 'INCH'},ANGDEC"
         yield "PRCOMP/ON"
+        yield "WKPLAN/XYPLAN"
+        yield "FLY/OFF"
+        unit, scale = _FEED_UNITS[self.units]
+        yield f"FEDRAT/POSVEL,{unit},{MOVE_FEED * scale:.3f}"
+        yield f"FEDRAT/MESVEL,{unit},{TOUCH_FEED * scale:.3f}"
         yield from (f"SNSET/{setting},{approach}" for setting in ("APPRCH", "RETRCT", "SEARCH"))
+        yield "SNSET/CLRSRF,OFF"
+        yield from self._styli()
+
+    def _styli(self) -> Iterator[str]:
+        yield _comment(
+            "Calibrate these styli: the program selects only calibrated ones. Their lengths assume "
+            f"{self._size(_PROBE_LENGTH)} from the pivot to the stylus. At B = 0 a level stylus "
+            "points along -Y, and at B = 90 along +X. If your head counts otherwise, change the "
+            "angles to give the directions stated."
+        )
+        for stylus in self.plan.styli:
+            angles = _fixed(stylus.head_angles, 1)
+            length = _PROBE_LENGTH + (stylus.stem_length or stylus.length)
+            yield _comment(self._described(stylus))
+            yield (
+                f"S({_stylus_label(stylus)})=SNSDEF/PROBE,INDEX,POL,{angles},"
+                f"0.0,0.0,1.0,{self._lengths(length, stylus.probe_diameter)}"
+            )
+
+    def by_hand(self) -> Iterator[str]:
+        """The operator finds the part. The head turns, and the machine starts, after a prompt."""
+        plan, (face, centre, space) = self.plan, self.plan.datums
+        first, last = first_select(plan, face), first_select(plan, space)
+        yield _comment("Manual alignment")
+        yield "MODE/MAN"
+        yield "D(MACHINE)=DATSET/MCS"
+        lay = "Fix the gear with its upper face up."
+        if level := [stylus for stylus in plan.styli if not stylus.direction[2]]:
+            skew = math.degrees(plan.clearance / 2 / level[0].length)
+            lay += f" Its +X must be along +X of the machine, within {skew:.2g} degrees."
+        yield from _prompt(f"{lay} {_STAND_CLEAR}")
+        yield self._travel(first)
+        for datum in (face, centre):
+            touches = datum.touches[:: 2 if len(datum.touches) >= 6 else 1]
+            yield from _prompt(
+                f"Touch {len(touches)} points round the {datum.description}, clear of any hole, keyway, flat or chamfer."
+            )
+            yield from self._axis_datum(datum, _MANUAL + datum.letter, touches)
+        if last != first:
+            yield from _prompt(_STAND_CLEAR)
+            yield self._travel(last)
+        letter = _MANUAL + space.letter
+        for number, touch in enumerate(space.touches, start=1):
+            yield from _prompt(self._flank_by_hand(touch, last.stylus))
+            yield from self._point(f"DATUM_{letter}_{number}", touch)
+        yield from self._clocked(letter, _MANUAL)
+        if last != first:
+            yield from _prompt(_STAND_CLEAR)
+            yield self._travel(first)
+        height = next(step.to[2] for step in face.steps if isinstance(step, Move))
+        yield from _prompt(
+            f"Put the ball above the gear, at Z = {self._size(math.ceil(height))} or higher. "
+            "When you go on, the machine moves by itself."
+        )
         yield "MODE/PROG,MAN"
+
+    def _flank_by_hand(self, touch: Touch, stylus: Stylus) -> str:
+        """A flank turns with its height and radius, so both have to be met to find the teeth."""
+        radius = stylus.probe_diameter / 2
+        x, y, z = (at + radius * n for at, n in zip(touch.point, touch.normal, strict=True))
+        i, j, k = touch.normal
+        slope = abs(i * x + j * y) / math.hypot(x, y) + abs(k)
+        side = "counter-clockwise" if j * x - i * y < 0 else "clockwise"
+        return (
+            f"In the space after tooth 1, touch the {side} side, as seen from above. "
+            "Have the ball centre "
+            f"at radius {self._size(math.hypot(x, y))} and Z = {self._size(z)}, each within "
+            f"{self._size(min(self.plan.clearance / slope, radius))}."
+        )
 
     def alignment(self) -> Iterator[str]:
         """Each datum corrects the frame before the next is touched."""
-        face = centre = ""
-        height = 0.0
         for datum in self.plan.datums:
-            letter = datum.letter
-            yield _comment(f"Datum {letter}: {datum.description}")
+            yield _comment(f"Datum {datum.letter}: {datum.description}")
             if datum.kind == "tooth":
-                yield from self._clocking(datum, face, centre, height)
-                continue
-            feature = f"DATUM_{letter}"
-            place = self._place(datum.location, (0.0, 0.0, 1.0))
-            if datum.kind == "plane":
-                face, height = letter, datum.location[2]
-                yield f"F({feature})=FEAT/PLANE,{place}"
+                yield from self._clocking(datum)
             else:
-                centre, side = letter, "INNER" if datum.inner else "OUTER"
-                yield f"F({feature})=FEAT/CIRCLE,{side},{place},{self._lengths(datum.diameter)}"
-            yield from self._measured(datum.kind.upper(), feature, datum.steps)
-            yield f"DATDEF/FA({feature}),DAT({letter})"
-            if datum.kind == "plane":
-                yield f"D(ON_{letter})=DATSET/DAT({letter}),ZDIR,ZORIG"
-                yield from self._lowered(letter, height)
-            else:
-                yield f"D(ON_{letter})=DATSET/DAT({letter}),XORIG,YORIG"
+                yield from self._axis_datum(datum, datum.letter, datum.steps)
 
-    def _clocking(self, datum: Datum, face: str, centre: str, height: float) -> Iterator[str]:
-        """Turn X by the middle of two flanks, several times, back along the same safe moves."""
-        x, y, z = datum.location
-        angle = math.atan2(y, x)
-        begin = int(isinstance(datum.steps[0], Select))
-        earlier = self.plan.datums[: self.plan.datums.index(datum)]
-        before = [*(step for one in earlier for step in one.steps), *datum.steps[:begin]]
-        back = _retraced(datum.steps[begin:], [s for s in before if isinstance(s, Select)][-1])
-        passes = _passes(datum, angle)
-        for number in range(passes):
-            letter = datum.letter + ("" if number == passes - 1 else chr(ord("A") + number))
-            if number:
-                yield from map(self._travel, back[1:-1])
-            flanks: list[str] = []
-            for step in datum.steps[begin if number else 0 :]:
+    def _axis_datum(self, datum: Datum, letter: str, steps: Sequence[Step]) -> Iterator[str]:
+        feature, place = f"DATUM_{letter}", self._place(datum.location, _UP)
+        if datum.kind == "plane":
+            yield f"F({feature})=FEAT/PLANE,{place}"
+        else:
+            side = "INNER" if datum.inner else "OUTER"
+            yield f"F({feature})=FEAT/CIRCLE,{side},{place},{self._lengths(datum.diameter)}"
+        yield from self._measured(datum.kind.upper(), feature, steps)
+        yield f"DATDEF/FA({feature}),DAT({letter})"
+        if datum.kind == "plane":
+            yield f"D(ON_{letter})=DATSET/DAT({letter}),ZDIR,ZORIG"
+            yield from self._lowered(letter, datum.location[2])
+        else:
+            yield f"D(ON_{letter})=DATSET/DAT({letter}),XORIG,YORIG"
+
+    def _clocking(self, datum: Datum) -> Iterator[str]:
+        passes = clocking_passes(self.plan, datum)
+        for number, steps in enumerate(passes):
+            letter = datum.letter + ("" if number == len(passes) - 1 else chr(ord("A") + number))
+            for step in steps:
                 if isinstance(step, Touch):
-                    flanks.append(f"DATUM_{letter}_{len(flanks) + 1}")
-                    yield from self._point(flanks[-1], step)
+                    yield from self._point(f"DATUM_{letter}_{datum.touches.index(step) + 1}", step)
                 else:
                     yield self._travel(step)
-            middle, line = f"MIDDLE_{letter}", f"DATUM_{letter}"
-            radial = (math.cos(angle), math.sin(angle), 0.0)
-            yield f"F({middle})=FEAT/POINT,{self._place(datum.location, radial)}"
-            yield f"CONST/POINT,F({middle}),MIDPT,FA({flanks[0]}),FA({flanks[1]})"
-            yield f"F({line})=FEAT/LINE,UNBND,{self._place((0.0, 0.0, z), radial)},0.0,0.0,1.0"
-            yield f"CONST/LINE,F({line}),BF,FA(DATUM_{centre}),FA({middle})"
-            yield f"DATDEF/FA({line}),DAT({letter})"
-            yield (
-                f"D(ON_{letter})=DATSET/DAT({face}),ZDIR,ZORIG,DAT({letter}),XDIR,"
-                f"DAT({centre}),XORIG,YORIG"
-            )
-            yield from self._lowered(letter, height)
-            if turn := round(-math.degrees(angle), 9):
-                yield f"D(TURNED_{letter})=ROTATE/ZAXIS,{turn:.9f}"
+            yield from self._clocked(letter)
+
+    def _clocked(self, letter: str, prefix: str = "") -> Iterator[str]:
+        """Turn X by the line from the centre to the middle of two flanks, both projected onto A."""
+        first, second, space = self.plan.datums
+        face, centre, height = prefix + first.letter, prefix + second.letter, first.location[2]
+        x, y, _ = space.location
+        angle = math.atan2(y, x)
+        radial, origin = (math.cos(angle), math.sin(angle), 0.0), (0.0, 0.0, height)
+        middle, line = f"MIDDLE_{letter}", f"DATUM_{letter}"
+        yield f"F({middle})=FEAT/POINT,{self._place(space.location, radial)}"
+        yield f"CONST/POINT,F({middle}),MIDPT,FA({line}_1),FA({line}_2)"
+        for end, source, place in (
+            (f"FROM_{letter}", f"DATUM_{centre}", origin),
+            (f"TO_{letter}", middle, (x, y, height)),
+        ):
+            yield f"F({end})=FEAT/POINT,{self._place(place, _UP)}"
+            yield f"CONST/POINT,F({end}),PROJPT,FA({source}),FA(DATUM_{face})"
+        yield f"F({line})=FEAT/LINE,UNBND,{self._place(origin, radial)},0.0,0.0,1.0"
+        yield f"CONST/LINE,F({line}),BF,FA(FROM_{letter}),FA(TO_{letter})"
+        yield f"DATDEF/FA({line}),DAT({letter})"
+        yield (
+            f"D(ON_{letter})=DATSET/DAT({face}),ZDIR,ZORIG,DAT({letter}),XDIR,"
+            f"DAT({centre}),XORIG,YORIG"
+        )
+        yield from self._lowered(letter, height)
+        if turn := round(-math.degrees(angle), 9):
+            yield f"D(TURNED_{letter})=ROTATE/ZAXIS,{turn:.9f}"
 
     def _lowered(self, letter: str, height: float) -> Iterator[str]:
         zero = self._lengths(0.0)
@@ -176,7 +257,7 @@ class _Program:
             f"{self._size(stylus.stem_length)} long"
         )
         return (
-            f"Calibrate the stylus {_stylus_label(stylus)}: ball "
+            f"{_stylus_label(stylus)}: ball "
             f"{self._size(stylus.probe_diameter)}"
             f", shank {self._size(stylus.shank_diameter)} thick and {self._size(stylus.length)} "
             f"long, from the ball towards {direction}{stem if stylus.stem_length else ''}."
@@ -193,28 +274,10 @@ class _Program:
         return f"{round(value / MM_PER_UNIT[self.units], 4):g} {self.units}"
 
 
-def _retraced(steps: Sequence[Step], held: Select) -> list[Select | Move]:
-    """The way back through `steps` without touching, each stretch with the stylus it had."""
-    way: list[Select | Move] = []
-    for step in steps:
-        if isinstance(step, Move):
-            way.append(step)
-        elif isinstance(step, Select):
-            way.append(held)
-            held = step
-    return way[::-1]
-
-
-def _passes(datum: Datum, angle: float) -> int:
-    """How often to clock, until a thousandth of the first error is left.
-
-    A touch sees only the part of a turn that lies along its normal, and moves the point along
-    that normal. So one pass removes the square of the normal's tangential component.
-    """
-    normals = [touch.normal for touch in datum.touches]
-    across = [j * math.cos(angle) - i * math.sin(angle) for i, j, _ in normals]
-    left = 1 - sum(value**2 for value in across) / len(across)
-    return next((n for n in range(1, _MOST_PASSES) if left**n <= _CLOCKING_LEFT), _MOST_PASSES)
+def _prompt(text: str) -> Iterator[str]:
+    """A string cannot be folded, so a long text is several statements."""
+    width = _WIDTH - len("TEXT/OPER,''")
+    return (f"TEXT/OPER,'{line}'" for line in textwrap.wrap(text, width))
 
 
 def _fixed(values: Iterable[float], decimals: int) -> str:

@@ -74,6 +74,7 @@ def test_names_and_notes_stay_text():
     assert len(changed) == 2
     assert all(re.fullmatch(r"\w+/'Radchen[\w .]+',05\.2", line) for line in changed)
     assert max(map(len, text.split("\r\n"))) <= 78
+    assert all(line.count("'") in (0, 2) for line in plain)
 
 
 def test_too_many_points_are_refused():

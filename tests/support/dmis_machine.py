@@ -26,12 +26,15 @@ def unit(vector):
 class Machine:
     """The active frame starts turned by `turn` degrees and moved by `shift` against the part.
 
-    `error(label)` is the part's excess material at a point, in the program's units.
+    `error(label)` is the part's excess material at a point, in the program's units. In manual
+    mode the operator finds each point wherever the part lies, but `slip` off in radius and height.
     """
 
-    def __init__(self, turn=(0, 0, 0), shift=(0, 0, 0), error=lambda label: 0.0):
+    def __init__(self, turn=(0, 0, 0), shift=(0, 0, 0), error=lambda label: 0.0, slip=(0, 0)):
         self.axes = Rotation.from_euler("xyz", turn, degrees=True).as_matrix()
         self.origin, self.error = np.array(shift, float), error
+        self.home, self.slip, self.manual = (self.axes, self.origin), slip, False
+        self.handed_over = None
         self.features, self.datums, self.limits, self.normals = {}, {}, {}, {}
         self.path, self.lines = [], ["$$ Simulated: no part was measured."]
 
@@ -39,7 +42,9 @@ class Machine:
         for statement in statements(text):
             word = re.match(r"(?:\w+\(\w+\)=)?(\w+)", statement)[1]
             names = re.findall(r"\((\w+)\)", statement)
-            if word in ("DMISMN", "DISPLY", "PRCOMP", "SNSET", "MODE", "SNSLCT", "FEAT"):
+            if word in ("DMISMN", "DISPLY", "PRCOMP", "SNSET", "SNSLCT", "FEAT"):
+                continue
+            if word in ("WKPLAN", "FLY", "FEDRAT", "SNSDEF", "TEXT"):
                 continue
             getattr(self, word.lower())(statement, names, numbers(statement))
         return "".join(line + "\r\n" for line in self.lines)
@@ -52,7 +57,13 @@ class Machine:
 
     endfil = units
 
+    def mode(self, statement, names, values):
+        self.manual = statement == "MODE/MAN"
+        if not self.manual:
+            self.handed_over = self.axes, self.origin
+
     def goto(self, statement, names, values):
+        assert not self.manual
         self.path.append(values)
 
     def tol(self, statement, names, values):
@@ -64,6 +75,11 @@ class Machine:
     def ptmeas(self, statement, names, values):
         point, normal, label = values[:3], values[3:], self.measuring[1]
         start, way = self.origin + self.axes @ point, self.axes @ normal
+        if self.manual:
+            radial = unit(point * [1, 1, 0])
+            start, way = point + self.slip[0] * radial + [0, 0, self.slip[1]], normal
+            if "POINT" in self.measuring[0]:
+                way = np.cross([0, 0, 1], radial)
         travel = (self.error(label) - (start - point) @ normal) / (way @ normal)
         self.hits.append(start + travel * way)
         self.normals[label] = values
@@ -85,6 +101,10 @@ class Machine:
 
     def const(self, statement, names, values):
         first, second = (self.features[name][0] for name in names[1:])
+        if "PROJPT" in statement:
+            normal = self.features[names[2]][1]
+            self.features[names[0]] = first - ((first - second) @ normal) * normal, normal
+            return
         self.features[names[0]] = (first + second) / 2, unit(second - first)
 
     def datdef(self, statement, names, values):
@@ -92,6 +112,8 @@ class Machine:
         self.datums[names[1]] = self.features[names[0]]
 
     def datset(self, statement, names, values):
+        if statement.endswith("/MCS"):
+            self.axes, self.origin = self.home
         for letter, roles in re.findall(r"DAT\((\w+)\)((?:,[XYZ]\w+)+)", statement):
             point, direction = self.datums[letter]
             z = direction if "ZDIR" in roles else self.axes[:, 2]

@@ -95,7 +95,10 @@ def build(
     sections: Annotated[
         int | None,
         option(
-            "COUNT", "How many sections along the face. Default: 1.", "--sections", panel=_POINTS
+            "COUNT",
+            "How many sections along the face. Default: 1, or 2 for a herringbone with a class.",
+            "--sections",
+            panel=_POINTS,
         ),
     ] = None,
     heights: Annotated[
@@ -105,7 +108,10 @@ def build(
     density: Annotated[
         int | None,
         option(
-            "COUNT", "Points of a profile or helix trace. Default: 15.", "--density", panel=_POINTS
+            "COUNT",
+            "Points of a profile or helix trace. Default: what the limits need, or 15.",
+            "--density",
+            panel=_POINTS,
         ),
     ] = None,
     ball: Annotated[

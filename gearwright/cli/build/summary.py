@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
+from math import ceil
 from pathlib import Path
 
 from gearwright.cli.formats import Format, Job
@@ -33,7 +34,11 @@ class Missed:
 
 @dataclass(frozen=True)
 class Probing:
-    """The stylus that the programs are made for. `positions` includes the one for the datums."""
+    """The stylus that the programs are made for. `positions` includes the one for the datums.
+
+    `estimated_minutes` is the automatic run at the program's feeds. `confirms_limits` is as in
+    `Plan`.
+    """
 
     points: int
     stylus: str
@@ -46,6 +51,8 @@ class Probing:
     approach: Length
     datums: tuple[str, ...]
     unreachable: tuple[Missed, ...]
+    estimated_minutes: int
+    confirms_limits: bool | None
 
 
 @dataclass(frozen=True)
@@ -78,7 +85,7 @@ def summary(job: Job, formats: Collection[Format], files: tuple[Path, ...]) -> B
         else:
             notes.append(
                 f"No CMM program is possible. {job.plan} The point files hold the sections "
-                "alone, not checked for any stylus."
+                "alone, not checked for any stylus, and can confirm no class."
             )
         if cut := job.points.chamfered:
             notes.append(f"{cut} points were left out: the chamfer cuts them away.")
@@ -117,4 +124,6 @@ def _probing(plan: Plan) -> Probing:
         approach=plan.approach,
         datums=tuple(datum.description for datum in plan.datums),
         unreachable=tuple(Missed(tuple(labels), *key) for key, labels in groups.items()),
+        estimated_minutes=ceil(plan.minutes),
+        confirms_limits=plan.confirms_limits,
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import atan2, degrees
 from typing import Literal
 
 from gearwright.errors import GearError
@@ -31,6 +32,14 @@ class Stylus:
     direction: Vector
     stem_diameter: float = 0.0
     stem_length: float = 0.0
+
+    @property
+    def head_angles(self) -> tuple[float, float]:
+        """A, the tilt from straight down, and B, counter-clockwise from a stylus pointing at -Y."""
+        x, y, z = self.direction
+        if z:
+            return 0.0, 0.0
+        return 0.0 if self.stem_length else 90.0, round(degrees(atan2(-x, y)), 9)
 
 
 @dataclass(frozen=True)

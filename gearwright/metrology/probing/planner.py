@@ -133,9 +133,9 @@ def probing_plan(
     stages = planned, stations, stations.take(routes.reached)
     shortfalls = _shortfalls(needs, stages, len(traced), unreachable, given, thinned)
     notes += [f"This plan cannot confirm {needs.subject}: {cause}" for cause in shortfalls]
-    if not needs.roles & {"profile", "helix"} and density < STANDARD_DENSITY:
+    if not needs.roles & {"profile", "helix"} and counts.profile < STANDARD_DENSITY:
         notes.append(
-            f"The traces have {density} points each, a quick check. ISO 1328-1 asks for "
+            f"The traces have {counts.profile} points each, a quick check. ISO 1328-1 asks for "
             f"{STANDARD_DENSITY}: state an iso_class, or set the density to {STANDARD_DENSITY}."
         )
     notes += _notes(points, probe, len(missed) * len(traced))

@@ -20,6 +20,7 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.nearest import dot
 from gearwright.geometry.piece import Complexes, Integers, Mask, Reals
+from gearwright.metrology.probing.distance_table import DistanceTable
 from gearwright.metrology.probing.envelope import Envelope
 from gearwright.metrology.probing.head import INDEX_STEP
 from gearwright.metrology.probing.probe import Probe
@@ -60,7 +61,7 @@ class Reach:
 
     def __init__(self, gear: Gear, envelope: Envelope) -> None:
         self.gear, self.envelope, self.top = gear, envelope, envelope.top
-        self._locator = Locator(gear)
+        self._locator, self._table = Locator(gear), DistanceTable(gear)
         self._depth = abs(gear.tip_diameter - gear.root_diameter) / 2 + envelope.overhang
         self._root, self._mouth = _space_axis(gear)
 
@@ -204,6 +205,8 @@ class Reach:
         """Signed distance to the part; only a lower bound where it is more than `enough`."""
         distance = self._past_tips(flat(points))
         near = distance < enough
+        distance[near] = self._table.at_least(points[near])
+        near &= distance < enough
         if near.any():
             distance[near] = self._locator(points[near]).deviation
         return np.minimum(distance, self.envelope.hub_distance(points))
