@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,32 +33,60 @@ def as_text(text: str) -> str:
     )
 
 
+class _Row(NamedTuple):
+    characteristic: str
+    value: float
+    zone: str | None = None
+    tooth: int | None = None
+    at: float | None = None
+    limits: tuple[float | None, float | None] = (None, None)
+    iso_class: int | None = None
+    source: str | None = None
+
+
 def characteristics_csv(part: Summary, units: Units = "mm") -> str:
-    """One row for each value. A row without a tooth holds the worst of the teeth measured."""
-    head = "part", "simulated", "characteristic", "zone", "tooth", "at", "value", "lower", "upper"
-    rows = ((part.name, part.simulated, *row, units) for row in _characteristics(part))
-    return _table([(*head, "iso_class", "unit"), *rows], units)
+    """One row for each value. A row without a tooth holds the worst of the teeth measured.
+
+    `limit_source` says where the row's limits come from, and `verdict` is that of the part.
+    """
+    head = "part simulated characteristic zone tooth at value lower upper iso_class unit"
+    rows = (
+        (
+            *(part.name, part.simulated, row.characteristic, row.zone, row.tooth, row.at),
+            *(row.value, *row.limits, row.iso_class, units, row.source, part.verdict),
+        )
+        for row in _characteristics(part)
+    )
+    return _table([(*head.split(), "limit_source", "verdict"), *rows], units)
 
 
-def _characteristics(part: Summary) -> Iterator[tuple[_Cell, ...]]:
+def _characteristics(part: Summary) -> Iterator[_Row]:
     for zone in part.zones:
         for name in ("min_deviation", "max_deviation"):
-            yield name, zone.zone, None, None, float(getattr(zone, name)), None, None, None
+            yield _Row(name, float(getattr(zone, name)), zone.zone)
     for grade in part.grades:
         lower = -grade.limit if grade.name.endswith(("slope", "single_pitch")) else None
-        yield grade.name, grade.flank, None, None, grade.value, lower, grade.limit, grade.iso_class
+        row = _Row(grade.name, grade.value, grade.flank, limits=(lower, grade.limit))
+        yield row._replace(iso_class=grade.iso_class, source=grade.source)
     for flank, pitch in vars(part.pitch).items():
-        for name in ("adjacent", "sector") if pitch else ():
-            yield f"{name}_pitch", flank, None, pitch.diameter, getattr(pitch, name), *[None] * 3
+        for name in ("adjacent", "sector") if pitch and pitch.complete else ():
+            yield _Row(f"{name}_pitch", getattr(pitch, name), flank, at=pitch.diameter)
     if size := part.thickness:
-        yield "tooth_thickness", None, None, None, size.actual, None, None, None
-        yield "thickness_deviation", None, None, None, size.deviation, *size.limits, None
-        if size.over_balls is not None:
-            yield "over_balls", None, None, size.pin_diameter, size.over_balls, None, None, None
+        yield _Row("tooth_thickness", size.actual)
+        yield _Row("thickness_deviation", size.deviation, limits=size.limits, source=size.source)
+        for each in size.sizes:
+            at = each.pin_diameter or each.teeth
+            yield _Row(each.method, each.value, at=at, limits=each.limits, source=size.source)
+    for name, circle in (("tip_diameter", part.tip), ("root_diameter", part.root)):
+        if circle:
+            source = "stated" if circle.limits else None
+            yield _Row(name, circle.actual, limits=circle.limits or (None, None), source=source)
+    if part.datum and part.datum.diameter is not None:
+        yield _Row("datum_diameter", part.datum.diameter, part.datum.axis)
     for trace in part.traces:
         for name in ("total", "form", "slope"):
             value = float(getattr(trace, name))
-            yield f"{trace.kind}_{name}", trace.flank, trace.tooth, trace.at, value, *[None] * 3
+            yield _Row(f"{trace.kind}_{name}", value, trace.flank, trace.tooth, trace.at)
 
 
 def deviations_csv(
@@ -89,10 +118,16 @@ def run_csv(parts: Sequence[Summary], series: Sequence[Capability], units: Units
     """One row for each part, and one column for each characteristic."""
     keys = "name", "simulated", "passed", "iso_class", "points", "points_outside"
     rows = (
-        (*(getattr(part, key) for key in keys), units, *(each.values[index] for each in series))
+        (
+            *(getattr(part, key) for key in keys),
+            units,
+            *(each.values[index] for each in series),
+            part.verdict,
+        )
         for index, part in enumerate(parts)
     )
-    return _table([("part", *keys[1:], "unit", *(each.name for each in series)), *rows], units)
+    head = "part", *keys[1:], "unit", *(each.name for each in series), "verdict"
+    return _table([head, *rows], units)
 
 
 def _quoted(text: str) -> str:

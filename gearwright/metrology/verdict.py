@@ -19,8 +19,13 @@ Reason = Literal[
     "no_limits",
 ]
 
+COVERAGE = 3
+"""Noise is taken to move a value by up to this many standard deviations."""
+NOISY = "Noise hides on which side of its limit this lies. Measure more points, or more closely."
+
+_ORDINARY_NOISE = 0.15  # of the limit
 _ROUNDING = 1e-9  # mm
-_IN_GUARD_BAND = (
+IN_GUARD_BAND = (
     "The value lies within the measurement's uncertainty of its limit. Measure it more closely."
 )
 
@@ -61,7 +66,7 @@ def decide(
     checks, doubts = tuple(checks), {each.name: each for each in unchecked}
     for check in checks:
         if in_guard_band(check, uncertainty):
-            doubts.setdefault(check.name, Unchecked(check.name, "uncertainty", _IN_GUARD_BAND))
+            doubts.setdefault(check.name, Unchecked(check.name, "uncertainty", IN_GUARD_BAND))
     failed = {check.name for check in checks if not check.passed}
     verdict: Verdict = "conforms" if checks and not doubts else "incomplete"
     if failed - doubts.keys():
@@ -73,6 +78,18 @@ def in_guard_band(check: Check, uncertainty: float | None) -> bool:
     if not (uncertainty and check.is_length) or check.value is None or check.limit is None:
         return False
     return abs(check.value - check.limit) <= uncertainty + _ROUNDING
+
+
+def noise_band(noise: float, limit: float) -> float:
+    """How near to its limit a value is undecided, if `noise` may have moved it that far.
+
+    Every measurement has some noise, so the first 15 % of the limit make no band. Noise thus
+    misjudges no part that is farther than that from its limit.
+
+    >>> noise_band(0.001, 0.010), round(noise_band(0.004, 0.010), 6)
+    (0.0, 0.0025)
+    """
+    return max(noise - _ORDINARY_NOISE * limit, 0.0)
 
 
 def worst(verdicts: Iterable[Verdict], *, refused: bool = False) -> Verdict:

@@ -11,6 +11,7 @@ from gearwright.cli.common import refusing_bad_input
 from gearwright.cli.options import (
     JsonOption,
     SpecArgument,
+    StrictOption,
     check_output,
     format_names,
     format_option,
@@ -24,7 +25,8 @@ def inspect(
     result_files: Annotated[
         list[Path],
         typer.Argument(
-            metavar="RESULTS...", help="Points as text or xlsx, DMIS output, QIF results or .mka."
+            metavar="RESULTS...",
+            help="Points as text or xlsx, a scan, DMIS output, QIF results or .mka.",
         ),
     ],
     probe_diameter: Annotated[
@@ -34,7 +36,18 @@ def inspect(
         bool, typer.Option("--align", help="Turn the points about the axis to fit best.")
     ] = False,
     fit: Annotated[
-        str | None, option("WHAT", "Align more: `centering`, or with that `tilt` too.")
+        str | None,
+        option("WHAT", "Align more: `centering`, `tilt`, or `datums` to find the part anywhere."),
+    ] = None,
+    set_aside: Annotated[
+        bool,
+        option(
+            None, "Leave out fixtures, chamfers and stray points.", "--set-aside/--no-set-aside"
+        ),
+    ] = True,
+    strict: StrictOption = False,
+    serial_number: Annotated[
+        str | None, option("TEXT", "The one part's serial number in QIF results; default its name.")
     ] = None,
     output: Annotated[Path | None, output_option("Write each part's report and data.")] = None,
     format_lists: Annotated[
@@ -53,6 +66,7 @@ def inspect(
     from gearwright.cli.batch import MOST_PROCESSES
     from gearwright.cli.inspect.part import FORMATS, Inspector
     from gearwright.cli.inspect.run import finish_run, inspect_files
+    from gearwright.errors import GearError
     from gearwright.importers.spec import load_spec
     from gearwright.results import MM_PER_UNIT
     from gearwright.validate import choice, positive, whole
@@ -61,14 +75,20 @@ def inspect(
         check_output(output, format_lists)
         if jobs is not None:
             whole("--jobs", jobs, 1, MOST_PROCESSES)
+        if serial_number is not None and len(result_files) > 1:
+            raise GearError("--serial-number names one part. Give one file, or leave it out.")
         spec = load_spec(spec_file)
         if probe_diameter is not None:
             probe_diameter = positive("--probe-diameter", probe_diameter) * MM_PER_UNIT[spec.units]
         inspector = Inspector(
             spec,
             probe_diameter,
-            align if fit is None else choice("--fit", fit, ("clocking", "centering", "tilt")),
+            align
+            if fit is None
+            else choice("--fit", fit, ("clocking", "centering", "tilt", "datums")),
             () if output is None else tuple(format_names(format_lists, FORMATS)),
+            set_aside,
+            serial_number,
         )
         run = inspect_files(inspector, result_files, output, jobs, spec_file)
-    finish_run(run, spec, as_json=as_json)
+    finish_run(run, spec, as_json=as_json, strict=strict)

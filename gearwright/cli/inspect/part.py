@@ -9,12 +9,11 @@ from pathlib import Path
 from gearwright.errors import GearError
 from gearwright.exporters.view import json_text
 from gearwright.importers.results import read_results
+from gearwright.metrology.active_profile import ProfileStart, profile_start
 from gearwright.metrology.inspection import inspect_part
 from gearwright.metrology.inspection.measurement import Measurement
 from gearwright.metrology.inspection.result import Inspection, Summary
-from gearwright.metrology.mesh import active_start
 from gearwright.metrology.specification import Spec
-from gearwright.results import PerFlank
 
 FORMATS = ("html", "json", "csv", "qif")
 REPORT = ".inspection.html"
@@ -41,25 +40,12 @@ class Inspector:
     probe_diameter: float | None
     align: str | bool
     formats: tuple[str, ...]
+    set_aside: bool = True
+    serial_number: str | None = None
 
     @cached_property
-    def mate_start(self) -> tuple[PerFlank[float] | None, tuple[str, ...]]:
-        """The diameters at the start of active profile, or a note on why the mate gives none."""
-        if self.spec.mate is None:
-            return None, ()
-        try:
-            start = active_start(self.spec)
-        except GearError as error:
-            return None, (f"The start of active profile is unknown. {error}",)
-        gear = self.spec.gear
-        if all(
-            gear.sign * flank.root_form_diameter
-            <= gear.sign * at
-            < gear.sign * flank.tip_form_diameter
-            for flank, at in zip(gear.flanks, start, strict=True)
-        ):
-            return PerFlank(*start), ()
-        return None, ("The mate does not start on the involute: see `gearwright mesh`.",)
+    def start(self) -> ProfileStart:
+        return profile_start(self.spec)
 
     def __call__(self, path: Path) -> Outcome:
         outcome = Outcome()
@@ -69,6 +55,8 @@ class Inspector:
             return Outcome(errors=[str(error)])
         except MemoryError:
             return Outcome(errors=[f"{path}: there is not enough memory to read it."])
+        if self.serial_number is not None and len(measurements) > 1:
+            return Outcome(errors=[f"{path} holds several parts. Leave out --serial-number."])
         for place, measurement in enumerate(measurements, start=1):
             number = place if len(measurements) > 1 else None
             where = f"{path}, part {number}" if number else str(path)
@@ -81,7 +69,7 @@ class Inspector:
         return outcome
 
     def _part(self, measurement: Measurement, path: Path, number: int | None) -> Part:
-        spec, (start, notes) = self.spec, self.mate_start
+        spec, start, notes = self.spec, self.start, self.start.notes
         inspection = inspect_part(
             spec.gear,
             spec.tolerance,
@@ -89,7 +77,8 @@ class Inspector:
             blank=spec.blank,
             probe_diameter=self.probe_diameter,
             align=self.align,
-            active_profile=None if spec.tolerance.form_diameter else start,
+            active_profile=start.diameters if start.source == "mate" else None,
+            set_aside=self.set_aside,
         )
         formats = set(self.formats)
         if "qif" in formats:
@@ -110,7 +99,7 @@ class Inspector:
         if "html" in formats:
             from gearwright.exporters.reports.inspection_report import inspection_report
 
-            texts[REPORT] = inspection_report(spec, inspection, path.name, self.mate_start[0])
+            texts[REPORT] = inspection_report(spec, inspection, path.name, self.start.mate)
         if "json" in formats:
             noted = replace(summary, notes=(*summary.notes, *spec.notes))
             texts[".inspection.json"] = json_text(noted, spec.units) + "\n"

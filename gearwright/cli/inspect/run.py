@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 import typer
 
@@ -18,8 +18,10 @@ from gearwright.exporters.view import json_text, plain
 from gearwright.metrology.inspection.capability import STEADY_PARTS, Capability, capabilities
 from gearwright.metrology.inspection.result import Summary
 from gearwright.metrology.specification import Spec
+from gearwright.metrology.verdict import Verdict, worst
 
 _SUMMARY = "inspection-summary"
+_COUNTS = ("conforming", "rejected", "incomplete")
 # Below both, and with no report to draw, starting the processes takes longer than the work.
 _MANY_FILES, _MANY_BYTES = 16, 5_000_000
 
@@ -42,6 +44,10 @@ class Run:
     @property
     def passed(self) -> bool:
         return not self.errors and all(part.passed for part in self.parts)
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst((part.verdict for part in self.parts), refused=bool(self.errors))
 
 
 def inspect_files(
@@ -100,7 +106,7 @@ def _summary_texts(run: Run, inspector: Inspector) -> dict[str, str]:
     return texts
 
 
-def finish_run(run: Run, spec: Spec, *, as_json: bool) -> NoReturn:
+def finish_run(run: Run, spec: Spec, *, as_json: bool, strict: bool = False) -> NoReturn:
     if run.parts and as_json:
         typer.echo(json_text(_data(run, spec), spec.units))
     elif run.parts:
@@ -108,7 +114,7 @@ def finish_run(run: Run, spec: Spec, *, as_json: bool) -> NoReturn:
 
         data = _data(run, spec)
         print_tables(_one_shown(data) if run.lone else _many_shown(data), spec.units)
-    leave(run.errors, passed=run.passed)
+    leave(run.errors, passed=run.passed, verdict=run.verdict, strict=strict)
 
 
 def _data(run: Run, spec: Spec) -> dict[str, Any]:
@@ -123,16 +129,24 @@ def _data(run: Run, spec: Spec) -> dict[str, Any]:
 
     classes = [part["iso_class"] for part in parts if part["grades"]]
     data = {
+        "verdict": run.verdict,
         "passed": run.passed,
         "class_confirmed": all(known("class_confirmed")) if known("class_confirmed") else None,
         "simulated": any(known("simulated")),
         "parts_passed": sum(known("passed")),
+        **{
+            f"parts_{name}": known("verdict").count(verdict)
+            for name, verdict in zip(_COUNTS, get_args(Verdict), strict=True)
+        },
         "points": sum(known("points")),
         "points_outside": sum(known("points_outside")),
         "min_deviation": min(known("min_deviation"), default=None),
         "max_deviation": max(known("max_deviation"), default=None),
         "iso_class": None if None in classes else max(classes, default=None),
         "checks": worst_checks(parts),
+        "unchecked": list(
+            {each["name"]: each for part in parts for each in part["unchecked"]}.values()
+        ),
         "capability": plain(run.series, spec.units),
     }
     notes = list(spec.notes)
@@ -154,16 +168,33 @@ def _only(record: dict[str, Any], keys: str) -> dict[str, Any]:
 
 
 _TOTALS = (
-    "passed class_confirmed simulated points points_outside min_deviation max_deviation iso_class"
+    "verdict class_confirmed simulated points points_outside min_deviation max_deviation iso_class"
 )
 
 
 def _one_shown(data: dict[str, Any]) -> dict[str, Any]:
-    rest = "required_class standard datum_points probe_diameter not_measured zones"
+    rest = "required_class standard uncertainty noise datum_points probe_diameter not_measured"
+    size = data["thickness"]
     return {
         **_only(data, f"name {_TOTALS} {rest}"),
-        "grades": [_only(grade, "name flank value limit iso_class") for grade in data["grades"]],
-        **_only(data, "thickness alignment checks notes files"),
+        "zones": [
+            _only(zone, "zone points points_outside min_deviation max_deviation")
+            | {"corridor": "decides" if zone["zone"] in data["corridor_zones"] else "informs"}
+            for zone in data["zones"]
+        ],
+        "grades": [
+            _only(each, "name flank value limit source iso_class") for each in data["grades"]
+        ],
+        "thickness": size and _only(size, "actual deviation least greatest limits source teeth"),
+        "sizes": size["sizes"] if size else None,
+        **{
+            f"{zone}_diameter": data[zone] and _only(data[zone], "actual least greatest limits")
+            for zone in ("tip", "root")
+        },
+        "datum": data["datum"]
+        and _only(data["datum"], "axis face diameter offset tilt upside_down"),
+        "set_aside": data["set_aside"] if any(data["set_aside"].values()) else None,
+        **_only(data, "alignment checks unchecked notes files"),
     }
 
 
@@ -174,24 +205,30 @@ def _many_shown(data: dict[str, Any]) -> dict[str, Any]:
     for number, part in enumerate(parts, start=1):
         for note in dict.fromkeys(part["notes"]):
             owners.setdefault(note, []).append(str(number))
+        if names := ", ".join(each["name"].replace("_", " ") for each in part["unchecked"]):
+            owners.setdefault(f"Not decided: {names}.", []).append(str(number))
     notes = [
         note if len(numbers) == len(parts) else f"Part {', '.join(numbers)}: {note}"
         for note, numbers in owners.items()
     ]
+    # A check that is open on one part is not shown as passed for the run.
+    failed = {check["name"] for check in data["checks"] if not check["passed"]}
+    open_names = {each["name"] for each in data["unchecked"]} - failed
     return {
-        "parts_passed": f"{data['parts_passed']} of {len(parts)}",
+        **{f"parts_{name}": f"{data[f'parts_{name}']} of {len(parts)}" for name in _COUNTS},
         "not_evaluated": len(data["errors"]) or None,
         **_only(data, _TOTALS),
         "parts": [
-            {"part": number, **_only(part, "name passed points_outside iso_class")}
+            {"part": number, **_only(part, "name verdict points_outside iso_class")}
             for number, part in enumerate(parts, start=1)
         ],
         "capability": [
             _only(each, "name mean")
+            | {"name": each["name"] + " (assumed limit)" * each["assumed"]}
             | {key: each[key] and f"{each[key]:.2f}" for key in ("cp", "cpk", "pp", "ppk")}
             for each in data["capability"]
         ],
-        "checks": data["checks"],
+        "checks": [check for check in data["checks"] if check["name"] not in open_names],
         "notes": [*notes, *data["notes"]],
         "files": data["files"],
     }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +18,8 @@ STEADY_PARTS = 25
 _RANGE_OF_TWO = 2 / np.sqrt(np.pi)  # d2: the mean range of two normal values, in sigmas
 _NO_SPREAD = 1e-9  # mm
 
-_Reading = tuple[str, float, float | None, float | None]
+_Reading = tuple[str, str, float, float | None, float | None]
+"""A name, the key of its limit, the value, and the lower and upper limit."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Capability:
 
     `cp` and `cpk` use `sigma_within`, from the mean range of successive parts. `pp` and `ppk` use
     `sigma_overall`, the sample's standard deviation. With one limit there is no `cp` or `pp`.
+    With `assumed`, the limits are not the spec's, and decide nothing.
     """
 
     name: str
@@ -40,6 +42,7 @@ class Capability:
     cpk: float | None = None
     pp: float | None = None
     ppk: float | None = None
+    assumed: bool = False
 
 
 def capability(
@@ -74,21 +77,41 @@ def capability(
 def capabilities(parts: Sequence[Summary], limits: GearLimits) -> tuple[Capability, ...]:
     """Of every characteristic that any of these parts of one spec has."""
     values: dict[str, list[float | None]] = {}
-    bounds = {}
+    bounds, assumed = {}, {}
     for index, part in enumerate(parts):
-        for name, value, lower, upper in _readings(part, limits):
+        for name, key, value, lower, upper in _readings(part, limits):
             values.setdefault(name, [None] * len(parts))[index] = value
-            bounds[name] = lower, upper
-    return tuple(capability(name, run, *bounds[name]) for name, run in values.items())
+            bounds[name], assumed[name] = (lower, upper), not limits.decides(key)
+    return tuple(
+        replace(capability(name, run, *bounds[name]), assumed=assumed[name])
+        for name, run in values.items()
+    )
 
 
 def _readings(part: Summary, limits: GearLimits) -> Iterator[_Reading]:
     if part.thickness:
-        yield "thickness_deviation", part.thickness.deviation, *part.thickness.limits
+        yield (
+            "thickness_deviation",
+            "tooth_thickness",
+            part.thickness.deviation,
+            *part.thickness.limits,
+        )
     if flanks := [zone for zone in part.zones if zone.zone in ("drive", "coast") and zone.points]:
         lower, upper = limits.flank
-        yield "flank_min_deviation", min(zone.min_deviation for zone in flanks), lower, None
-        yield "flank_max_deviation", max(zone.max_deviation for zone in flanks), None, upper
+        yield (
+            "flank_min_deviation",
+            "flank",
+            min(zone.min_deviation for zone in flanks),
+            lower,
+            None,
+        )
+        yield (
+            "flank_max_deviation",
+            "flank",
+            max(zone.max_deviation for zone in flanks),
+            None,
+            upper,
+        )
     for grade in part.grades:
         # The worst of several signed values jumps between signs, so its size is followed.
-        yield full_name(grade), abs(grade.value), None, grade.limit
+        yield full_name(grade), grade.name, abs(grade.value), None, grade.limit

@@ -1,71 +1,88 @@
-"""The ISO 1328-1 class that each deviation reaches."""
+"""The worst value of each ISO 1328-1 deviation, the class that it reaches, and what it lacks."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from gearwright.geometry.gear import Gear
+from gearwright.metrology.inspection.elements import Elements
 from gearwright.metrology.inspection.measurement import FlankName
-from gearwright.metrology.inspection.result import Graded, PitchResult
+from gearwright.metrology.inspection.result import Graded
 from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.metrology.tolerances.iso1328 import flank_tolerances
 from gearwright.metrology.tolerances.limits import GearLimits
-from gearwright.results import PerFlank
+from gearwright.metrology.verdict import COVERAGE, noise_band
 
-_MEASURES = ("total", "form", "slope")
-_PER_FLANK = (
-    *(f"{kind}_{measure}" for kind in ("profile", "helix") for measure in _MEASURES),
-    "single_pitch",
-    "cumulative_pitch",
+OF_TRACES = tuple(
+    f"{kind}_{measure}" for kind in ("profile", "helix") for measure in ("total", "form", "slope")
 )
+_FLANKS: tuple[FlankName, ...] = ("drive", "coast")
+CHARACTERISTICS: tuple[tuple[str, str, FlankName | None], ...] = (
+    *(
+        (f"{flank}_{name}", name, flank)
+        for flank in _FLANKS
+        for name in (*OF_TRACES, "single_pitch", "cumulative_pitch")
+    ),
+    ("runout", "runout", None),
+)
+"""The full name of each, its name as a limit, and its flank."""
+
 _ROUNDING = 1e-9  # mm
 _TRACED_TEETH = 3
 
 
-def grade(
-    gear: Gear,
-    limits: GearLimits,
-    edition: int,
-    traces: Sequence[Trace],
-    pitch: PerFlank[PitchResult | None],
-    runout: float | None,
-) -> tuple[Graded, ...]:
-    """The worst value of each deviation. Full traces displace sparse ones within the limit."""
+def grade(gear: Gear, limits: GearLimits, found: Elements) -> tuple[Graded, ...]:
+    """A value that exceeds its limit always counts. Within it, full data displace sparse data."""
     classes = [
         flank_tolerances(
             number,
             module=gear.module,
             reference_diameter=gear.reference_diameter,
             face_width=gear.helix_width,
-            edition=edition,
+            edition=limits.edition,
         )
-        for number in (range(1, 12) if edition == 2013 else range(13))
+        for number in (range(1, 12) if limits.edition == 2013 else range(13))
     ]
-
-    def graded(name: str, flank: FlankName | None, value: float, *, enough: bool = True) -> Graded:
-        met = (each.iso_class for each in classes if abs(value) <= getattr(each, name) + _ROUNDING)
-        return Graded(name, flank, value, limits.limit(name), next(met, None), enough)
-
     grades = []
-    for flank in gear.flanks:
-        for kind in ("profile", "helix"):
-            own = [
-                t.result for t in traces if (t.result.flank, t.result.kind) == (flank.name, kind)
-            ]
-            full = [result for result in own if result.enough_points]
-            for measure in _MEASURES if own else ():
-                name = f"{kind}_{measure}"
-                worst = max(own, key=lambda result: abs(getattr(result, measure)))
-                if full and abs(getattr(worst, measure)) <= limits.limit(name) + _ROUNDING:
-                    worst = max(full, key=lambda result: abs(getattr(result, measure)))
-                value = getattr(worst, measure)
-                grades.append(graded(name, flank.name, value, enough=worst.enough_points))
-        if result := getattr(pitch, flank.name):
-            grades.append(graded("single_pitch", flank.name, result.single))
-            grades.append(graded("cumulative_pitch", flank.name, result.cumulative))
-    if runout is not None:
-        grades.append(graded("runout", None, runout))
+    for _, name, flank in CHARACTERISTICS:
+        limit = limits.limit(name)
+        source = "optional" if limits.is_optional(name) else limits.source(name)
+        values = [
+            Graded(name, flank, value, limit, None, enough, source, noise)
+            for value, enough, noise in _values(name, flank, found)
+        ]
+        if values:
+            worst = max(values, key=_severity)
+            size = abs(worst.value) - _ROUNDING
+            met = (each.iso_class for each in classes if size <= getattr(each, name))
+            grades.append(replace(worst, iso_class=next(met, None)))
     return tuple(grades)
+
+
+def _severity(each: Graded) -> tuple[bool, bool, bool, float]:
+    if exceeds(each):
+        return True, True, True, abs(each.value)
+    return False, each.enough_points, hidden(each), abs(each.value)
+
+
+def _values(
+    name: str, flank: FlankName | None, found: Elements
+) -> Iterator[tuple[float, bool, float]]:
+    """Each value, whether it rests on enough points, and how far noise may have moved it."""
+    if flank is None:
+        for runout in filter(None, found.runout):
+            yield runout.value, runout.complete, COVERAGE * runout.noise
+    elif name in OF_TRACES:
+        kind, measure = name.split("_")
+        for result in (trace.result for trace in found.traces):
+            if (result.flank, result.kind) == (flank, kind):
+                noise = getattr(result, f"{measure}_uncertainty")
+                yield getattr(result, measure), result.enough_points, noise
+    else:
+        for pitch in filter(None, found.pitch[flank]):
+            value = getattr(pitch.result, name.removesuffix("_pitch"))
+            yield value, pitch.result.complete, COVERAGE * pitch.noise
 
 
 def full_name(each: Graded) -> str:
@@ -77,39 +94,57 @@ def within(each: Graded) -> bool:
     return abs(each.value) <= each.limit + _ROUNDING
 
 
-def all_met(grades: Sequence[Graded]) -> bool:
-    return all(each.enough_points and within(each) for each in grades)
+def hidden(each: Graded) -> bool:
+    """Whether noise may have put the value on either side of its limit."""
+    return abs(abs(each.value) - each.limit) < noise_band(each.noise, each.limit)
 
 
-def class_reached(grades: Sequence[Graded]) -> int | None:
-    classes = [each.iso_class for each in grades if each.iso_class is not None]
-    return max(classes) if classes and len(classes) == len(grades) else None
+def exceeds(each: Graded) -> bool:
+    return not within(each) and not hidden(each)
 
 
-def not_measured(gear: Gear, grades: Sequence[Graded], traces: Sequence[Trace]) -> tuple[str, ...]:
-    wanted = [(name, flank) for flank in ("drive", "coast") for name in _PER_FLANK]
-    have = {(each.name, each.flank) for each in grades}
-    missing = [f"{flank} {name}" for name, flank in wanted if (name, flank) not in have]
-    if ("runout", None) not in have:
-        missing.append("runout")
-    return (*missing, *_missing_traces(gear, traces))
+def class_reached(grades: Sequence[Graded], limits: GearLimits) -> int | None:
+    counted = [each for each in grades if each.name not in limits.optional]
+    classes = [each.iso_class for each in counted if each.iso_class is not None]
+    return max(classes) if classes and len(classes) == len(counted) else None
 
 
-def _missing_traces(gear: Gear, traces: Sequence[Trace]) -> list[str]:
-    """Wobble and runout change the slopes round the gear, so one tooth does not speak for all.
+def not_measured(gear: Gear, grades: Sequence[Graded], found: Elements) -> tuple[str, ...]:
+    have = set(map(full_name, grades))
+    absent, partial = [], []
+    for full, name, flank in CHARACTERISTICS:
+        if full in have:
+            partial += gap(gear, name, flank, found)
+        else:
+            absent.append(f"{flank} {name}" if flank else name)
+    return (*absent, *sorted(set(partial)))
 
-    Nor does one half of a herringbone for the other, which is cut apart.
-    """
+
+def gap(gear: Gear, name: str, flank: FlankName | None, found: Elements) -> list[str]:
+    """The teeth or halves that a deviation lacks. One half does not speak for the other."""
+    if name in OF_TRACES:
+        return _untraced(gear, flank, name.split("_", maxsplit=1)[0], found.traces)
+    if flank is None:
+        whole = sum(each.complete for each in found.runout if each)
+    else:
+        whole = sum(each.result.complete for each in found.pitch[flank] if each)
+    if whole >= 1 + gear.herringbone:
+        return []
+    what = f"{flank} {name}" if flank else name
+    return [f"{what} on all teeth" + " of both halves" * gear.herringbone]
+
+
+def _untraced(gear: Gear, flank: str | None, kind: str, traces: Sequence[Trace]) -> list[str]:
+    """Wobble and runout change the slopes round the gear, so one tooth does not speak for all."""
     lower, upper = (" of the lower half", " of the upper half") if gear.herringbone else ("", "")
-    seen: dict[str, dict[str, set[int]]] = {}
-    for result in (trace.result for trace in traces if trace.result.enough_points):
-        height = result.at if result.kind == "profile" else sum(result.evaluated) / 2
-        halves = seen.setdefault(f"{result.flank} {result.kind}", {lower: set(), upper: set()})
-        halves[upper if height > gear.helix_width else lower].add(result.tooth)
+    halves: dict[str, set[int]] = {lower: set(), upper: set()}
+    for result in (trace.result for trace in traces):
+        if result.enough_points and (result.flank, result.kind) == (flank, kind):
+            height = result.at if kind == "profile" else sum(result.evaluated) / 2
+            halves[upper if height > gear.helix_width else lower].add(result.tooth)
     needed = min(_TRACED_TEETH, gear.teeth)
     return [
-        name + half + (f" on {needed} teeth" if teeth else "")
-        for name, halves in sorted(seen.items())
+        f"{flank} {kind}{half}" + (f" on {needed} teeth" if teeth else "")
         for half, teeth in halves.items()
-        if len(teeth) < needed
+        if len(teeth) < needed and any(halves.values())
     ]

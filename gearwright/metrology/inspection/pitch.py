@@ -1,44 +1,69 @@
-"""Pitch, runout and thickness, from one reading on each flank of each tooth."""
+"""Pitch and runout, from one reading on each flank of each tooth, or of the teeth that have one."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from math import atan, cos, pi, sin
+from dataclasses import dataclass, replace
+from math import atan, hypot, pi, sin, sqrt
 
 import numpy as np
 
-from gearwright.errors import GearError
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.flank_points import PITCH, FlankPoints
 from gearwright.metrology.inspection.measurement import FlankName
-from gearwright.metrology.inspection.result import PitchCurve, PitchResult, ThicknessResult
+from gearwright.metrology.inspection.result import PitchCurve, PitchResult
 from gearwright.metrology.inspection.trace_result import Trace
-from gearwright.metrology.sizes import choose_pin, over_balls
 from gearwright.metrology.sizes.flanks import roll_range
-from gearwright.metrology.tolerances import Tolerance
+from gearwright.results import Limits
 
 _NEAR = 0.02  # of the flank's length and width: how far from the common spot a reading may lie
+_ALL_ROUND = 0.25  # the least spread of teeth that shows an eccentricity; a full circle has 0.7
 
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """Transverse deviations of teeth 1, 2, ... at one roll length and height; NaN for none."""
+    """Transverse deviations of teeth 1, 2, ... at one roll length and height; NaN for none.
+
+    `noise` is the RMS noise of a reading, and `point_noise` that of one point.
+    """
 
     flank: Flank
     roll: float
+    height: float
     deviation: Reals
+    noise: float
+    point_noise: float
+
+    @property
+    def teeth(self) -> int:
+        return int(np.isfinite(self.deviation).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Pitch:
+    """`noise` is the RMS noise of the difference between two teeth."""
+
+    result: PitchResult
+    curve: PitchCurve
+    noise: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Runout:
+    """A ball's radial position in each space, NaN for none, and the noise of a difference."""
+
+    positions: Reals
+    noise: float = 0.0
+
+    @property
+    def value(self) -> float:
+        return _range(self.positions)
 
     @property
     def complete(self) -> bool:
-        return len(self.deviation) > 1 and not np.isnan(self.deviation).any()
-
-    @property
-    def turn(self) -> Reals:
-        """Radians by which each flank stands out of the design."""
-        return self.deviation / self.flank.base_radius
+        return bool(np.isfinite(self.positions).all())
 
 
 def measuring_roll(gear: Gear, flank: Flank) -> float:
@@ -49,17 +74,21 @@ def measuring_roll(gear: Gear, flank: Flank) -> float:
 
 
 def take_readings(
-    gear: Gear, flank: Flank, groups: Sequence[FlankPoints], traces: Sequence[Trace], roll: float
+    gear: Gear,
+    flank: Flank,
+    face: Limits,
+    groups: Sequence[FlankPoints],
+    traces: Sequence[Trace],
+    noise: float,
 ) -> Readings:
-    """Read at the pitch points if there are any, and else on the profiles at `roll`."""
+    """Read at the pitch points if there are any, and else on the measuring circle at mid-face."""
     groups = [group for group in groups if group.flank is flank and len(group.roll)]
-    profiles = [t for t in traces if t.result.flank == flank.name and t.result.kind == "profile"]
     labelled = [group.take(group.role == PITCH) for group in groups if PITCH in group.role]
     single = labelled or [group for group in groups if len(group.roll) <= 3]
     if not labelled and len(single) < len(groups) / 4:
         single = []
     width, (low, high) = gear.helix_width, roll_range(flank)
-    values, height = np.full(gear.teeth, np.nan), width / 2
+    roll, height = measuring_roll(gear, flank), sum(face) / 2
     if single:
         rolls, heights = (
             np.concatenate([getattr(group, name) for group in single])
@@ -67,18 +96,49 @@ def take_readings(
         )
         roll = _common(rolls, roll, _NEAR * (high - low))
         height = _common(heights, height, _NEAR * width)
-    elif profiles:
+    elif profiles := _profiles(flank, traces):
         height = _common(np.array([trace.result.at for trace in profiles]), height, _NEAR * width)
-    for trace in profiles:
-        position = trace.position
-        if abs(trace.result.at - height) <= _NEAR * width and position[0] <= roll <= position[-1]:
-            values[trace.result.tooth - 1] = np.interp(roll, position, trace.filtered)
-    for group in [*groups, *labelled]:
-        if single or np.isnan(values[group.tooth - 1]):
+    found = read_at(gear, flank, roll, height, groups, traces, noise)
+    for group in [*groups, *labelled] if single else ():
+        off = np.hypot((group.roll - roll) / (high - low), (group.height - height) / width)
+        if off.min() <= _NEAR / 4:
+            found.deviation[group.tooth - 1] = group.deviation[np.argmin(off)]
+    return replace(found, noise=noise) if single else found
+
+
+def read_at(
+    gear: Gear,
+    flank: Flank,
+    roll: float,
+    height: float,
+    groups: Sequence[FlankPoints],
+    traces: Sequence[Trace],
+    noise: float,
+) -> Readings:
+    """Each tooth's deviation at one spot: on a profile through it, or else at a point beside it."""
+    width, (low, high) = gear.helix_width, roll_range(flank)
+    values, noises = np.full(gear.teeth, np.nan), np.full(gear.teeth, noise)
+    for trace in _profiles(flank, traces):
+        position, index, reach = trace.position, trace.result.tooth - 1, _NEAR * (high - low)
+        if abs(trace.result.at - height) > _NEAR * width:
+            continue
+        nearest = float(np.abs(position - roll).min())
+        if nearest <= reach or (position[0] < roll < position[-1] and nearest < 7 * reach):
+            values[index] = np.interp(roll, position, trace.filtered)
+            averaged = np.abs(position - roll) < (trace.result.cutoff or 0) / 3
+            noises[index] = noise / sqrt(max(int(averaged.sum()), 1))
+    for group in groups:
+        if group.flank is flank and len(group.roll) and np.isnan(values[group.tooth - 1]):
             off = np.hypot((group.roll - roll) / (high - low), (group.height - height) / width)
-            if off.min() <= (_NEAR if np.isnan(values[group.tooth - 1]) else _NEAR / 4):
+            if off.min() <= _NEAR:
                 values[group.tooth - 1] = group.deviation[np.argmin(off)]
-    return Readings(flank, roll, values)
+    known = noises[np.isfinite(values)]
+    scatter = float(np.sqrt(np.mean(known**2))) if len(known) else 0.0
+    return Readings(flank, roll, height, values, scatter, noise)
+
+
+def _profiles(flank: Flank, traces: Sequence[Trace]) -> list[Trace]:
+    return [t for t in traces if t.result.flank == flank.name and t.result.kind == "profile"]
 
 
 def _common(values: Reals, wanted: float, reach: float) -> float:
@@ -90,25 +150,68 @@ def _common(values: Reals, wanted: float, reach: float) -> float:
     return min(middles, key=lambda middle: abs(middle - wanted))
 
 
-def pitch_deviations(
-    flank: FlankName, diameter: float, position: Reals
-) -> tuple[PitchResult, PitchCurve]:
-    """From each flank's displacement along the measuring circle, in the counting direction."""
-    single = position - np.roll(position, 1)
+def pitch_of(readings: Readings) -> Pitch | None:
+    if readings.teeth < 2:
+        return None
+    flank, diameter = readings.flank, readings.flank.diameter_at(readings.roll)
+    scale = diameter / flank.base_diameter
+    found = pitch_deviations(flank.name, diameter, flank.side * scale * readings.deviation)
+    return replace(found, noise=sqrt(2) * scale * readings.noise)
+
+
+def pitch_deviations(flank: FlankName, diameter: float, position: Reals) -> Pitch:
+    """From each flank's displacement along the measuring circle, in the counting direction.
+
+    With teeth missing, each value is the least that the others allow: one of the k pitches across
+    a gap is off by at least a k-th of their sum.
+    """
+    single, known = position - np.roll(position, 1), np.flatnonzero(np.isfinite(position))
+    across = np.diff(position[known], append=position[known[0]])
+    across /= np.diff(known, append=known[0] + len(position))
     pitches = max(int(len(position) / 8 + 0.5), min(2, len(position) - 1))
     result = PitchResult(
         diameter=diameter,
-        single=float(np.abs(single).max()),
-        adjacent=float(np.abs(single - np.roll(single, 1)).max()),
-        single_range=float(np.ptp(single)),
-        cumulative=float(np.ptp(position)),
-        sector=float(np.abs(position - np.roll(position, pitches)).max()),
+        single=_largest(across),
+        adjacent=_largest(single - np.roll(single, 1)),
+        single_range=_range(across),
+        cumulative=_range(position),
+        sector=_largest(position - np.roll(position, pitches)),
         sector_pitches=pitches,
+        teeth=len(known),
+        complete=len(known) == len(position),
     )
-    return result, PitchCurve(flank, single, position - position[-1])
+    return Pitch(result, PitchCurve(flank, single, position - position[known[-1]]))
 
 
-def ball_positions(gear: Gear, drive: Readings, coast: Readings) -> Reals:
+def worst_pitch(halves: Sequence[Pitch | None]) -> Pitch | None:
+    """The greatest of each value, with the curve of the half that has the greatest fp."""
+    known = [half for half in halves if half]
+    if not known:
+        return None
+    worst = max(known, key=lambda half: half.result.single)
+    single_range, adjacent, cumulative, sector = (
+        max(getattr(half.result, name) for half in known)
+        for name in ("single_range", "adjacent", "cumulative", "sector")
+    )
+    result = replace(
+        worst.result,
+        single_range=single_range,
+        adjacent=adjacent,
+        cumulative=cumulative,
+        sector=sector,
+    )
+    return replace(worst, result=result)
+
+
+def _largest(values: Reals) -> float:
+    return float(np.abs(values[np.isfinite(values)]).max(initial=0))
+
+
+def _range(values: Reals) -> float:
+    return float(np.nanmax(values) - np.nanmin(values))
+
+
+def ball_positions(gear: Gear, drive: Readings, coast: Readings) -> Runout | None:
     """How far out a ball stands in the space after each tooth, if it touches at the readings."""
     halves, leans = [], []
     for each in (drive, coast):
@@ -118,29 +221,22 @@ def ball_positions(gear: Gear, drive: Readings, coast: Readings) -> Reals:
     half_space = (gear.pitch_angle - sum(halves)) / 2
     first, second = (pi / 2 - half_space - lean for lean in leans)
     radial = drive.deviation * sin(second) + np.roll(coast.deviation, -1) * sin(first)
-    radial /= cos(first) * sin(second) + cos(second) * sin(first)
-    return np.asarray(radial - radial.mean())
-
-
-def thickness(
-    gear: Gear, tolerance: Tolerance, drive: Readings, coast: Readings
-) -> ThicknessResult | None:
-    changes = (drive.turn + coast.turn) * gear.teeth * gear.module / 2
-    changes = changes[~np.isnan(changes)]
-    if not len(changes):
+    if np.isfinite(radial).sum() < 2:
         return None
-    mean, ball = float(changes.mean()), choose_pin(gear, tolerance)
-    try:
-        size = over_balls(gear, ball, thickness_change=mean) if ball else None
-    except GearError:  # the ball does not rest in teeth of this thickness
-        size = None
-    return ThicknessResult(
-        actual=gear.tooth_thickness + mean,
-        deviation=mean,
-        least=gear.tooth_thickness + float(changes.min()),
-        greatest=gear.tooth_thickness + float(changes.max()),
-        limits=tolerance.resolve(gear).tooth_thickness,
-        teeth=len(changes),
-        pin_diameter=ball if size else None,
-        over_balls=size,
-    )
+    wedge = sin(first + second)
+    noise = sqrt(2) * hypot(drive.noise * sin(second), coast.noise * sin(first)) / abs(wedge)
+    return Runout((radial - np.nanmean(radial)) / wedge, noise)
+
+
+def without_eccentricity(values: Reals) -> tuple[float, Reals]:
+    """The mean of a value of teeth 1, 2, ..., and each of them, less the once-a-turn wave.
+
+    NaN stands for a tooth without a value. Teeth that lie close together keep the wave.
+    """
+    known = np.isfinite(values)
+    angle = 2 * pi * np.arange(len(values)) / len(values)
+    basis = np.column_stack([np.ones(len(values)), np.cos(angle), np.sin(angle)])
+    fitted, _, rank, singular = np.linalg.lstsq(basis[known], values[known], rcond=None)
+    if rank < 3 or singular[-1] < _ALL_ROUND * sqrt(known.sum()):
+        return float(values[known].mean()), values
+    return float(fitted[0]), values - basis[:, 1:] @ fitted[1:]

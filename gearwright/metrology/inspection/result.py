@@ -6,14 +6,22 @@ in ISO 1328-1, and pitch deviations are arcs of the measuring circle.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.measurement import FlankName
-from gearwright.metrology.inspection.point_result import Alignment, JudgedPoints, ZoneResult
+from gearwright.metrology.inspection.point_result import (
+    Alignment,
+    Datum,
+    JudgedPoints,
+    SetAside,
+    SetAsidePoints,
+    ZoneResult,
+)
 from gearwright.metrology.inspection.trace_result import Topography, Trace, TraceResult
 from gearwright.metrology.tolerances.tolerance import GearLimits
+from gearwright.metrology.verdict import Unchecked, Verdict
 from gearwright.results import Check, Length, Limits, PerFlank
 
 
@@ -22,7 +30,9 @@ class Graded:
     """A flank's worst value of one deviation, which `name` gives as a field of `FlankTolerances`.
 
     `limit` is the spec's own for this deviation, or else that of its class. `iso_class` is the
-    best class met: None if there is none.
+    best class met: None if there is none. `source` is "stated" or "class" for a limit that
+    decides, and "assumed" or "optional" for one that informs. `noise` is how far noise may have
+    moved the value. Without `enough_points`, the value can reject a part but not confirm it.
     """
 
     name: str
@@ -31,11 +41,16 @@ class Graded:
     limit: Length
     iso_class: int | None
     enough_points: bool
+    source: str = "assumed"
+    noise: Length = 0.0
 
 
 @dataclass(frozen=True)
 class PitchResult:
-    """fp, fu, the range of fp, and Fp. `sector` is the largest sum of `sector_pitches` pitches."""
+    """fp, fu, the range of fp, and Fp. `sector` is the largest sum of `sector_pitches` pitches.
+
+    Unless `complete`, only `teeth` teeth were read, and the true values are at least as large.
+    """
 
     diameter: Length
     single: Length
@@ -44,11 +59,28 @@ class PitchResult:
     cumulative: Length
     sector: Length
     sector_pitches: int
+    teeth: int = 0
+    complete: bool = True
+
+
+@dataclass(frozen=True)
+class SizeResult:
+    """What a gauge would read at the mean thickness: a span over `teeth`, or a size over balls."""
+
+    method: str
+    teeth: int | None
+    pin_diameter: Length | None
+    value: Length
+    limits: Limits
 
 
 @dataclass(frozen=True)
 class ThicknessResult:
-    """Normal thickness on the reference circle: mean, least and greatest of the teeth measured."""
+    """Normal thickness on the reference circle: mean, least and greatest of the teeth measured.
+
+    `limits` are those of `deviation`, and `source` is "stated" or "assumed". Without
+    `on_reference_circle`, the data gave the thickness only on the circle of the pitch points.
+    """
 
     actual: Length
     deviation: Length
@@ -58,13 +90,39 @@ class ThicknessResult:
     teeth: int
     pin_diameter: Length | None
     over_balls: Length | None
+    span_teeth: int | None = None
+    span: Length | None = None
+    source: str = "assumed"
+    on_reference_circle: bool = True
+    noise: Length = 0.0
+    sizes: tuple[SizeResult, ...] = ()
+
+
+@dataclass(frozen=True)
+class DiameterResult:
+    """The tip or root diameter: mean, least and greatest of the teeth measured, runout apart.
+
+    `limits` are sizes. Without them the diameter is reported and not judged.
+    """
+
+    actual: Length
+    deviation: Length
+    least: Length
+    greatest: Length
+    limits: Limits | None
+    teeth: int
+    noise: Length
 
 
 @dataclass(frozen=True)
 class Summary:
-    """`passed` is true when every one of `checks` is.
+    """`passed` is true when every one of `checks` is; `verdict` also heeds what is `unchecked`.
 
-    `points` counts those judged by the corridor; with `datum_points` they are all that were read.
+    `assumed` names the limits that the spec does not state, and `other_tests` the stated ones that
+    the verdict does not cover. The corridor decides only in its `corridor_zones`.
+
+    `points` counts those on the teeth; with `datum_points` and `set_aside` they are all that were
+    read. `points_outside` counts those outside the corridor, whether it decides or not.
     `iso_class` is the worst class in `grades`, and None if there are none or one meets no class.
     `class_confirmed` is None if no class is required, and true only if every deviation was
     measured with enough points and teeth, and meets it. `not_measured` names what the data lack.
@@ -94,11 +152,22 @@ class Summary:
     checks: tuple[Check, ...]
     notes: tuple[str, ...]
     simulated: bool
+    verdict: Verdict = "incomplete"
+    unchecked: tuple[Unchecked, ...] = ()
+    assumed: tuple[str, ...] = ()
+    other_tests: tuple[str, ...] = ()
+    corridor_zones: tuple[str, ...] = ()
+    uncertainty: Length | None = None
+    tip: DiameterResult | None = None
+    root: DiameterResult | None = None
+    datum: Datum | None = None
+    set_aside: SetAside = field(default_factory=SetAside)
+    noise: Length | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class PitchCurve:
-    """For teeth 1, 2, ...: the pitch from the tooth before, and the sum of those."""
+    """For teeth 1, 2, ...: the pitch from the tooth before, and the sum of those; NaN for none."""
 
     flank: FlankName
     single: Reals
@@ -121,3 +190,4 @@ class Inspection:
     pitch: tuple[PitchCurve, ...]
     runout: Reals | None
     topography: tuple[Topography, ...]
+    set_aside: SetAsidePoints | None = None

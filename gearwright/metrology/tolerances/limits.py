@@ -74,6 +74,26 @@ class GearLimits:
         of_class = name in DEVIATIONS and "iso_class" in self.given and not self.iso.out_of_range
         return "class" if of_class else "assumed"
 
+    def decides(self, name: str) -> bool:
+        """Whether the limit under this key takes part in a verdict. An assumed one only informs."""
+        if name in ("tip_diameter", "root_diameter", "tip_rounding"):
+            lower, upper = getattr(self, name)
+            return bool(lower < upper)
+        return self.source(name) != "assumed" and not self.is_optional(name)
+
+    @property
+    def edition(self) -> int:
+        return int(self.iso.standard[-4:])
+
+    @property
+    def optional(self) -> tuple[str, ...]:
+        """The deviations that are no part of a class: slope and form, in the edition of 1995."""
+        names = (name for name in DEVIATIONS if name.endswith(("_form", "_slope")))
+        return tuple(names) if self.edition == 1995 else ()
+
+    def is_optional(self, name: str) -> bool:
+        return name in self.optional and name not in self.given
+
     def size_limits(self, method: str, pin: float = 0, teeth: int = 0) -> Limits | None:
         """The two limits that were stated for this size, with this pin or over these teeth."""
         stated: Limits | None = getattr(self, method) if method in SIZES else None

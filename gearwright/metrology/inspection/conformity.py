@@ -1,0 +1,209 @@
+"""From the limits that a spec states to the checks of one part, and to what stays unchecked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import cos, radians
+
+from gearwright.geometry.gear import Gear
+from gearwright.metrology.inspection import grading
+from gearwright.metrology.inspection.elements import Elements
+from gearwright.metrology.inspection.judging import Judged
+from gearwright.metrology.inspection.result import DiameterResult, Graded, ThicknessResult
+from gearwright.metrology.inspection.surface_limits import outside_corridor
+from gearwright.metrology.tolerances.keys import COMPOSITE
+from gearwright.metrology.tolerances.limits import DEVIATIONS, GearLimits
+from gearwright.metrology.verdict import IN_GUARD_BAND, NOISY, Reason, Unchecked, noise_band
+from gearwright.results import Check, Limits
+
+_ZONES = {"flank": ("drive", "coast"), "fillet": ("drive_fillet", "coast_fillet")}
+_BANDS = ("flank", "fillet", "tooth_thickness", "tip_diameter", "root_diameter")
+_ROUNDING = 1e-9  # mm
+_SHORT_OF_START = 0.05  # of the profile's range
+
+
+@dataclass
+class Conformity:
+    """Gathers the checks of one part. A limit that we assumed makes none, if any is stated."""
+
+    gear: Gear
+    limits: GearLimits
+    checks: list[Check] = field(default_factory=list)
+    unchecked: list[Unchecked] = field(default_factory=list)
+
+    @property
+    def by_default(self) -> bool:
+        """Whether the spec states no limit that these data could be held against."""
+        limits = self.limits
+        return not any(map(limits.decides, (*DEVIATIONS, *_BANDS)))
+
+    @property
+    def corridor_zones(self) -> tuple[str, ...]:
+        keys = [key for key in _ZONES if self.by_default or self.limits.decides(key)]
+        return tuple(zone for key in keys for zone in _ZONES[key])
+
+    @property
+    def other_tests(self) -> tuple[str, ...]:
+        """The stated limits that no inspection of points or curves checks."""
+        return tuple(key for key in (*COMPOSITE, "tip_rounding") if self.limits.decides(key))
+
+    def doubt(self, name: str, reason: Reason, message: str) -> None:
+        self.unchecked.append(Unchecked(name, reason, message))
+
+    def corridor(self, judged: Judged, tip: DiameterResult | None) -> None:
+        zones = [zone for zone in judged.zones if zone.zone in self.corridor_zones]
+        measured = {zone.zone for zone in zones}
+        present = {piece.zone for piece in self.gear.profile.pieces}
+        for key, names in _ZONES.items():
+            if self.limits.decides(key) and not measured >= present.intersection(names):
+                self.doubt(key, "not_measured", f"Measure points on the {key}s of both sides.")
+        if not zones:
+            return
+        guard = self.limits.uncertainty or 0.0
+        outside = outside_corridor(self.gear, judged.points, measured, tip, guard)
+        message = "No point may leave the corridor."
+        if self.by_default:
+            message += " It is assumed, since the spec states no limit."
+        self.checks.append(Check.at_most("corridor", outside.count, 0, message))
+        if not outside.clear and any(zone.noise_hides_limit for zone in zones):
+            self.doubt("corridor", "noise", NOISY)
+        elif not outside.clear and (outside.count or outside.near):
+            self.doubt("corridor", "uncertainty", IN_GUARD_BAND)
+
+    def deviations(
+        self, grades: Sequence[Graded], found: Elements, *, required: int | None, fitted_axis: bool
+    ) -> None:
+        """`required` is the class that decides. A `fitted_axis` is that of the teeth themselves."""
+        limits, by_name = self.limits, {grading.full_name(each): each for each in grades}
+        for full_name, name, flank in grading.CHARACTERISTICS:
+            stated, each = limits.decides(name), by_name.get(full_name)
+            if not stated and (required is None or limits.is_optional(name)):
+                continue
+            gap = grading.gap(self.gear, name, flank, found)
+            if each and grading.exceeds(each):
+                self.checks.append(self._graded(each))
+            elif each and each.enough_points and grading.hidden(each):
+                self.doubt(full_name, "noise", NOISY)
+            elif fitted_axis and name in ("runout", "cumulative_pitch"):
+                message = (
+                    "The axis was fitted to the teeth, which removes their runout. Measure the "
+                    "bore and an end face too, or give points in the datum frame and fit no axis."
+                )
+                self.doubt(full_name, "alignment", message)
+            else:
+                if each and each.enough_points:
+                    self.checks.append(self._graded(each))
+                if stated and (gap or not each or not each.enough_points):
+                    self.doubt(
+                        full_name,
+                        "too_few_points" if each else "not_measured",
+                        _cure(self.gear, name),
+                    )
+
+    def _graded(self, each: Graded) -> Check:
+        iso = self.limits.iso
+        message = f"The limit is that of class {iso.iso_class} of {iso.standard}."
+        if each.source == "stated":
+            message = "The limit is the spec's own."
+        elif each.source == "assumed":
+            message += " It is assumed, since the spec states no limit."
+        name = grading.full_name(each)
+        return Check(name, grading.within(each), abs(each.value), each.limit, message, True)
+
+    def thickness(self, size: ThicknessResult | None, found: Elements) -> None:
+        name = "tooth_thickness"
+        if not self.limits.decides(name):
+            return
+        cure = "Measure both flanks of some teeth, on or across the reference circle"
+        cure += ", on both halves." if self.gear.herringbone else "."
+        if size is None:
+            self.doubt(name, "not_measured", cure)
+            return
+        slack = 0.0
+        if not size.on_reference_circle:  # the profiles of both flanks may slope between the two
+            slack = (
+                2 * self.limits.limit("profile_total") / cos(radians(max(self.gear.pressure_angle)))
+            )
+        lower, upper = size.limits
+        failed = not lower - slack - _ROUNDING <= size.deviation <= upper + slack + _ROUNDING
+        if failed or size.on_reference_circle:
+            message = "The mean thickness, less the model's, must be within its limits."
+            self._between(name, (size.deviation, size.deviation), size.limits, size.noise, message)
+        if not failed and not all(half and half.on_reference for half in found.thickness):
+            self.doubt(name, "too_few_points", cure)
+
+    def diameter(self, zone: str, size: DiameterResult | None) -> None:
+        name = f"{zone}_diameter"
+        if size and size.limits:
+            message = f"The {zone} diameter must be within its limits at every tooth measured."
+            self._between(name, (size.least, size.greatest), size.limits, size.noise, message)
+        elif self.limits.decides(name):
+            self.doubt(name, "not_measured", f"Measure points in the middle of the {zone}s.")
+
+    def _between(self, name: str, values: Limits, band: Limits, noise: float, message: str) -> None:
+        """The check of the side with less to spare, unless noise hides which way it comes out."""
+        (least, greatest), (lower, upper) = values, band
+        spare, value, limit = min(
+            (least - lower, least, lower), (upper - greatest, greatest, upper)
+        )
+        if abs(spare) < noise_band(noise, (upper - lower) / 2):
+            self.doubt(name, "noise", NOISY)
+        else:
+            self.checks.append(Check(name, spare >= -_ROUNDING, value, limit, message, True))
+
+    def form_diameter(self, grades: Sequence[Graded], found: Elements, *, on_model: bool) -> None:
+        """It is met by profiles that begin there and keep their limit, or else the corridor."""
+        name, limits = "form_diameter", self.limits
+        if not limits.form_diameter:
+            return
+        reached = set()
+        for trace in found.traces:
+            low, high = trace.result.evaluated
+            short = high - trace.position[-1] if self.gear.internal else trace.position[0] - low
+            if trace.result.kind == "profile" and short <= _SHORT_OF_START * (high - low):
+                reached.add(trace.result.flank)
+        has_limit = "drive" in self.corridor_zones or any(
+            limits.decides(key) for key in ("profile_total", "profile_form")
+        )
+        if not on_model:
+            message = "The model's involute does not reach it. `gearwright build` names the cure."
+            self.doubt(name, "no_limits", message)
+        elif len(reached) < 2:
+            self.doubt(name, "not_measured", "Trace both flanks from the form diameter to the tip.")
+        elif not has_limit and any(grading.exceeds(g) for g in grades if g.name == "profile_total"):
+            message = (
+                "The profile leaves the involute by more than the assumed limit. Give "
+                "profile_total or iso_class, to say how far it may."
+            )
+            self.doubt(name, "no_limits", message)
+
+    def without_numbers(self) -> None:
+        """What the spec asks for, where it gives nothing to hold these data against."""
+        limits, before = self.limits, len(self.unchecked)
+        own = "Give its limits as profile_total, runout and so on."
+        if not any(map(limits.decides, (*DEVIATIONS, "flank"))):
+            if limits.quality:
+                self.doubt("quality", "no_limits", f"No limit is derived from a call-out. {own}")
+            if "iso_class" in limits.given:
+                message = f"The gear is outside the range of {limits.iso.standard}. {own}"
+                self.doubt("iso_class", "no_limits", message)
+        for key in self.other_tests if self.by_default else ():
+            how = "Roll the gear with a master, and give the trace to `gearwright roll`."
+            self.doubt(key, "other_test", how if key in COMPOSITE else "Gauge the tips' radius.")
+        if self.by_default and len(self.unchecked) > before:
+            message = "This limit is assumed in place of the drawing's, so it rejects no part."
+            for check in self.checks:
+                if not check.passed:
+                    self.doubt(check.name, "no_limits", message)
+
+
+def _cure(gear: Gear, name: str) -> str:
+    halves = ", on both halves" * gear.herringbone
+    kind = name.split("_", maxsplit=1)[0]
+    if kind in ("profile", "helix"):
+        return (
+            f"Trace the whole {kind} on both flanks of three teeth{halves}, with as many points "
+            "as ISO 1328-1 asks for. The plan of `gearwright build` does."
+        )
+    return f"Measure both flanks of every tooth at one diameter and height{halves}."

@@ -1,0 +1,104 @@
+"""The notes on an inspection: what informs, and decides nothing."""
+
+from __future__ import annotations
+
+from gearwright.metrology.inspection import grading
+from gearwright.metrology.inspection.judging import Judged
+from gearwright.metrology.inspection.result import Summary
+from gearwright.metrology.tolerances.limits import GearLimits
+
+
+def opening_notes(limits: GearLimits, part: Summary) -> list[str]:
+    """Why a part that fails no check is still not all that was asked for."""
+    notes, own = [], dict(limits.stated_deviations)
+    open_names = {each.name for each in part.unchecked if each.reason != "uncertainty"}
+    names = [
+        name for full, name, _ in grading.CHARACTERISTICS if name in own and full in open_names
+    ]
+    if names:
+        listed = ", ".join(dict.fromkeys(names)).replace("_", " ")
+        notes.append(f"Not measured in full, so not shown to be within its limit: {listed}.")
+    if part.class_confirmed is False and part.passed:
+        why = "these data cannot show that it is met"
+        if part.verdict == "conforms" and own:
+            why = "the part meets the spec's own limits, which are wider than those of the class"
+        notes.append(f"Class {limits.iso.iso_class} is not confirmed: {why}.")
+    return notes
+
+
+def closing_notes(limits: GearLimits, part: Summary, judged: Judged) -> list[str]:
+    return [*_coverage(part), *_beyond_assumed(limits, part), *_alignment(judged)]
+
+
+def _coverage(part: Summary) -> list[str]:
+    notes = []
+    sparse = (each for each in part.grades if not each.enough_points)
+    if few := {f"{g.flank} {g.name.split('_')[0]}" for g in sparse if g.name in grading.OF_TRACES}:
+        notes.append(
+            f"Too few points for {part.standard}, or gaps, on: {', '.join(sorted(few))}. "
+            "These values are indicative: they can refute a class, but not confirm it."
+        )
+    if any(not each.enough_points and each.name not in grading.OF_TRACES for each in part.grades):
+        notes.append(
+            "Pitch or runout come from only some of the teeth. The true values are at least as "
+            "large, so these can reject the part, but not confirm it."
+        )
+    if part.not_measured:
+        names = ", ".join(part.not_measured).replace("_", " ")
+        notes.append(
+            f"Not measured, so not in the class: {names}."
+            if part.grades
+            else "The points hold no traces and no pitch readings, so no ISO class."
+        )
+    if part.other_tests:
+        names = ", ".join(part.other_tests)
+        notes.append(f"This verdict does not cover {names}, for which another test is needed.")
+    return notes
+
+
+def _beyond_assumed(limits: GearLimits, part: Summary) -> list[str]:
+    notes, size = [], part.thickness
+    free = [zone for zone in part.zones if zone.zone not in part.corridor_zones]
+    if names := [
+        zone.zone.replace("_", " ")
+        for zone in free
+        if zone.outside_beyond_noise and not limits.decides(f"{zone.zone}_diameter")
+    ]:
+        notes.append(
+            f"Points lie outside the assumed corridor on: {', '.join(names)}. That decides "
+            "nothing. To have it judged, give flank, fillet, tip_diameter or root_diameter."
+        )
+    if size is None:
+        return notes
+    lower, upper = size.limits
+    within = lower <= size.deviation <= upper
+    if not size.on_reference_circle:
+        notes.append(
+            "The thickness is that at the pitch points: no profile crosses the reference circle."
+        )
+    if size.source != "stated" and not within:
+        notes.append(
+            "The thickness is outside its assumed limits, which decide nothing. To have it "
+            "judged, give tooth_thickness, span or over_balls."
+        )
+    leaves = any(check.name == "corridor" and not check.passed for check in part.checks)
+    if within and leaves and not limits.flank[0] <= size.deviation / 2 <= limits.flank[1]:
+        notes.append(
+            "The thickness is within its limits but takes the flanks out of the corridor, "
+            "which lies about the model. To allow that, widen the flank tolerance."
+        )
+    return notes
+
+
+def _alignment(judged: Judged) -> list[str]:
+    notes, alignment = [], judged.alignment
+    if alignment and len({group.flank.name for group in judged.flanks}) == 1:
+        notes.append("With flanks of one side only, the clocking also removes any thickness error.")
+    if alignment and alignment.shift_x is not None:
+        notes.append("All results refer to the fitted axis; the runout to the datum is removed.")
+    if alignment and alignment.unfixed:
+        notes.append(
+            f"The points cannot fix {', '.join(alignment.unfixed)}, which stay as measured. "
+            "Centring needs teeth all round, and tilt also several heights."
+        )
+    return notes

@@ -1,0 +1,123 @@
+"""The thickness of the measured teeth on the reference circle, and the sizes that it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from math import cos, hypot, radians, sin, sqrt
+
+import numpy as np
+
+from gearwright.errors import GearError
+from gearwright.geometry.gear import Gear
+from gearwright.geometry.piece import Reals
+from gearwright.metrology.inspection.flank_points import FlankPoints
+from gearwright.metrology.inspection.pitch import Readings, read_at, without_eccentricity
+from gearwright.metrology.inspection.result import SizeResult, ThicknessResult
+from gearwright.metrology.inspection.trace_result import Trace
+from gearwright.metrology.inspection.traces import Range
+from gearwright.metrology.sizes.gauge import Gauge
+from gearwright.metrology.sizes.spans import best_span_teeth, span_range
+from gearwright.metrology.sizes.stock import stock_pin
+from gearwright.metrology.tolerances.limits import SIZES, GearLimits
+from gearwright.metrology.verdict import COVERAGE
+
+_SAME_CIRCLE = 0.05  # of the profile's range
+
+
+@dataclass(frozen=True, eq=False)
+class ToothThickness:
+    """Each tooth's normal thickness less the model's, NaN for none, and the RMS noise of the mean.
+
+    Without `on_reference`, the readings lie on another circle and no profile joins the two.
+    """
+
+    changes: Reals
+    noise: float
+    on_reference: bool
+
+    @property
+    def mean(self) -> float:
+        return without_eccentricity(self.changes)[0]
+
+
+def tooth_thickness(
+    gear: Gear,
+    readings: tuple[Readings, Readings],
+    groups: Sequence[FlankPoints],
+    traces: Sequence[Trace],
+    profiles: Mapping[str, Range],
+) -> ToothThickness | None:
+    """Δs_n = (f_drive / r_b,drive + f_coast / r_b,coast) z m_n / 2, from transverse deviations f.
+
+    The pitch readings cover all teeth, and the profiles carry them to the reference circle. Where
+    that lies outside the profile's range, the nearer end of the range stands for it.
+    """
+    changes, noise, on_reference = np.zeros(gear.teeth), 0.0, True
+    for each in readings:
+        flank, rule = each.flank, profiles[each.flank.name]
+        roll = gear.reference_diameter / 2 * sin(radians(flank.transverse_pressure_angle))
+        roll = float(np.clip(roll, *rule.evaluated))
+        deviation, scatter = each.deviation, each.noise / sqrt(max(each.teeth, 1))
+        if abs(roll - each.roll) > 1e-3 * rule.length:
+            there = read_at(gear, flank, roll, each.height, groups, traces, each.point_noise)
+            rise = there.deviation - deviation
+            if there.teeth >= each.teeth:
+                deviation, scatter = there.deviation, there.noise / sqrt(max(there.teeth, 1))
+            elif count := int(np.isfinite(rise).sum()):
+                deviation = deviation + without_eccentricity(rise)[0]
+                scatter = hypot(there.noise, each.noise) / sqrt(count)
+            else:
+                on_reference &= abs(roll - each.roll) <= _SAME_CIRCLE * rule.length
+        scale = gear.reference_diameter * cos(radians(gear.helix_angle)) / flank.base_diameter
+        changes, noise = changes + scale * deviation, hypot(noise, scale * scatter)
+    return ToothThickness(changes, noise, on_reference) if np.isfinite(changes).any() else None
+
+
+def thickness_result(
+    gear: Gear, limits: GearLimits, halves: Sequence[ToothThickness | None]
+) -> ThicknessResult | None:
+    """Of the two halves of a herringbone, the one farther from the model gives the mean."""
+    known = [half for half in halves if half]
+    if not known:
+        return None
+    worst = max(known, key=lambda half: abs(half.mean))
+    mean, changes = worst.mean, np.array([half.changes for half in known])
+    sizes = tuple(_sizes(gear, limits, mean))
+    by_method = {size.method: size for size in sizes}
+    balls, span = by_method.get("over_balls"), by_method.get("span")
+    return ThicknessResult(
+        actual=gear.tooth_thickness + mean,
+        deviation=mean,
+        least=gear.tooth_thickness + float(np.nanmin(changes)),
+        greatest=gear.tooth_thickness + float(np.nanmax(changes)),
+        limits=limits.tooth_thickness,
+        teeth=int(np.isfinite(worst.changes).sum()),
+        pin_diameter=balls.pin_diameter if balls else None,
+        over_balls=balls.value if balls else None,
+        span_teeth=span.teeth if span else None,
+        span=span.value if span else None,
+        source=limits.source("tooth_thickness"),
+        on_reference_circle=worst.on_reference,
+        noise=COVERAGE * worst.noise,
+        sizes=sizes,
+    )
+
+
+def _sizes(gear: Gear, limits: GearLimits, change: float) -> Iterator[SizeResult]:
+    """Span, size over balls, and any other that the drawing states, if the gear has them."""
+    pin, teeth = limits.pin_diameter or stock_pin(gear, limits, "mm"), limits.span_teeth
+    with suppress(GearError):
+        teeth = teeth or best_span_teeth(gear, span_range(gear, limits.tooth_thickness))
+    gauges = [Gauge("span", teeth=teeth)] if teeth else []
+    methods = [each for each in SIZES[1:] if each == "over_balls" or getattr(limits, each)]
+    for gauge in gauges + [Gauge(method, pin=pin) for method in methods if pin]:
+        with suppress(GearError):  # the gauge does not rest on teeth of this thickness
+            low, high = limits.size_limits(gauge.method, gauge.pin, gauge.teeth) or sorted(
+                gauge.size(gear, limit) for limit in limits.tooth_thickness
+            )
+            value = gauge.size(gear, change)
+            yield SizeResult(
+                gauge.method, gauge.teeth or None, gauge.pin or None, value, (low, high)
+            )
