@@ -71,6 +71,14 @@ def _characteristics(part: Summary) -> Iterator[_Row]:
     for flank, pitch in vars(part.pitch).items():
         for name in ("adjacent", "sector") if pitch and pitch.complete else ():
             yield _Row(f"{name}_pitch", getattr(pitch, name), flank, at=pitch.diameter)
+    yield from _sizes(part)
+    for trace in part.traces:
+        for name in ("total", "form", "slope"):
+            value = float(getattr(trace, name))
+            yield _Row(f"{trace.kind}_{name}", value, trace.flank, trace.tooth, trace.at)
+
+
+def _sizes(part: Summary) -> Iterator[_Row]:
     if size := part.thickness:
         yield _Row("tooth_thickness", size.actual)
         yield _Row("thickness_deviation", size.deviation, limits=size.limits, source=size.source)
@@ -83,10 +91,6 @@ def _characteristics(part: Summary) -> Iterator[_Row]:
             yield _Row(name, circle.actual, limits=circle.limits or (None, None), source=source)
     if part.datum and part.datum.diameter is not None:
         yield _Row("datum_diameter", part.datum.diameter, part.datum.axis)
-    for trace in part.traces:
-        for name in ("total", "form", "slope"):
-            value = float(getattr(trace, name))
-            yield _Row(f"{trace.kind}_{name}", value, trace.flank, trace.tooth, trace.at)
 
 
 def deviations_csv(

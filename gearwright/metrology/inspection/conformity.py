@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from math import cos, radians
 
 from gearwright.geometry.gear import Gear
+from gearwright.geometry.locate import RESOLUTION
 from gearwright.metrology.inspection import grading
 from gearwright.metrology.inspection.elements import Elements
 from gearwright.metrology.inspection.judging import Judged
@@ -80,7 +81,8 @@ class Conformity:
             stated, each = limits.decides(name), by_name.get(full_name)
             if not stated and (required is None or limits.is_optional(name)):
                 continue
-            gap = grading.gap(self.gear, name, flank, found)
+            traced = 1 if required is None else grading.TRACED_TEETH
+            gap = grading.gap(self.gear, name, flank, found, traced)
             if each and grading.exceeds(each):
                 self.checks.append(self._graded(each))
             elif each and each.enough_points and grading.hidden(each):
@@ -137,7 +139,13 @@ class Conformity:
         name = f"{zone}_diameter"
         if size and size.limits:
             message = f"The {zone} diameter must be within its limits at every tooth measured."
-            self._between(name, (size.least, size.greatest), size.limits, size.noise, message)
+            # Nominal points come back from a file rounded, and a one-sided limit lies just there.
+            nominal = size.actual - size.deviation
+            least, greatest = (
+                nominal if abs(each - nominal) <= 4 * RESOLUTION else each
+                for each in (size.least, size.greatest)
+            )
+            self._between(name, (least, greatest), size.limits, size.noise, message)
         elif self.limits.decides(name):
             self.doubt(name, "not_measured", f"Measure points in the middle of the {zone}s.")
 

@@ -28,8 +28,10 @@ CHARACTERISTICS: tuple[tuple[str, str, FlankName | None], ...] = (
 )
 """The full name of each, its name as a limit, and its flank."""
 
+TRACED_TEETH = 3
+"""Wobble and runout change the slopes round the gear, so a class takes traces on this many."""
+
 _ROUNDING = 1e-9  # mm
-_TRACED_TEETH = 3
 
 
 def grade(gear: Gear, limits: GearLimits, found: Elements) -> tuple[Graded, ...]:
@@ -114,16 +116,16 @@ def not_measured(gear: Gear, grades: Sequence[Graded], found: Elements) -> tuple
     absent, partial = [], []
     for full, name, flank in CHARACTERISTICS:
         if full in have:
-            partial += gap(gear, name, flank, found)
+            partial += gap(gear, name, flank, found, TRACED_TEETH)
         else:
             absent.append(f"{flank} {name}" if flank else name)
     return (*absent, *sorted(set(partial)))
 
 
-def gap(gear: Gear, name: str, flank: FlankName | None, found: Elements) -> list[str]:
+def gap(gear: Gear, name: str, flank: FlankName | None, found: Elements, traced: int) -> list[str]:
     """The teeth or halves that a deviation lacks. One half does not speak for the other."""
     if name in OF_TRACES:
-        return _untraced(gear, flank, name.split("_", maxsplit=1)[0], found.traces)
+        return _untraced(gear, flank, name.split("_", maxsplit=1)[0], found.traces, traced)
     if flank is None:
         whole = sum(each.complete for each in found.runout if each)
     else:
@@ -134,15 +136,16 @@ def gap(gear: Gear, name: str, flank: FlankName | None, found: Elements) -> list
     return [f"{what} on all teeth" + " of both halves" * gear.herringbone]
 
 
-def _untraced(gear: Gear, flank: str | None, kind: str, traces: Sequence[Trace]) -> list[str]:
-    """Wobble and runout change the slopes round the gear, so one tooth does not speak for all."""
+def _untraced(
+    gear: Gear, flank: str | None, kind: str, traces: Sequence[Trace], traced: int
+) -> list[str]:
     lower, upper = (" of the lower half", " of the upper half") if gear.herringbone else ("", "")
     halves: dict[str, set[int]] = {lower: set(), upper: set()}
     for result in (trace.result for trace in traces):
         if result.enough_points and (result.flank, result.kind) == (flank, kind):
             height = result.at if kind == "profile" else sum(result.evaluated) / 2
             halves[upper if height > gear.helix_width else lower].add(result.tooth)
-    needed = min(_TRACED_TEETH, gear.teeth)
+    needed = min(traced, gear.teeth)
     return [
         f"{flank} {kind}{half}" + (f" on {needed} teeth" if teeth else "")
         for half, teeth in halves.items()

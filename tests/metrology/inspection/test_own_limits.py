@@ -47,7 +47,7 @@ def test_without_a_class_only_the_stated_limit_is_judged(part, name):
         summary = inspect_part(GEAR, Tolerance(**{name: share * value}), part).summary
         assert summary.passed == (share > 1)
         judged = {re.sub("drive_|coast_", "", check.name) for check in summary.checks}
-        assert (judged, summary.required_class) == ({"corridor", name}, None)
+        assert (judged, summary.required_class) == ({name}, None)
 
 
 def test_an_own_limit_replaces_that_of_the_class_and_confirms_no_class():
@@ -88,7 +88,7 @@ def test_span_limits_judge_the_measured_thickness(thickness, passes):
     tolerance = Tolerance(span=(15.315, 15.321), span_teeth=3)
     summary = inspect_part(GEAR, tolerance, simulated_traces(GEAR, Errors(thickness=thickness)))
     checks = {check.name: check.passed for check in summary.summary.checks}
-    assert checks == {"corridor": True, "tooth_thickness": passes}
+    assert checks == {"tooth_thickness": passes}
 
 
 def test_the_report_prints_each_zones_own_corridor():
