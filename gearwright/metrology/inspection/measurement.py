@@ -22,7 +22,7 @@ class Curve:
 
     `position` ascends, in roll length (profile) or height (helix). `at` is a profile's height or
     a helix's diameter. The machine has filtered the curve and set its zero, and its slope is
-    stated over `slope_length`.
+    stated over `slope_length`. It reads the tip relief between the roll lengths of `tip_zone`.
     """
 
     kind: TraceKind
@@ -34,6 +34,7 @@ class Curve:
     evaluated: tuple[float, float]
     slope_length: float
     plus_material: bool = False
+    tip_zone: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,8 @@ class Measurement:
 
     `probe_radius` and `compensated` are what the file states: with `compensated` false the points
     are ball centres, and None means that the file does not say. `runout` holds a ball's radial
-    position in every space.
+    position in every space. An `outline` came with x and y alone; its z is 0 until the evaluation
+    gives it a height.
     """
 
     name: str = ""
@@ -79,6 +81,7 @@ class Measurement:
     stated: StatedGear | None = None
     notes: tuple[str, ...] = ()
     simulated: bool = False
+    outline: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", point_array(self.points))
