@@ -1,4 +1,4 @@
-"""Klingelnberg `.mka` curve files, as far as one file from a P40 shows the format.
+"""Klingelnberg `.mka` curve files, as far as three files from a P40 show the format.
 
 Seen from above, a tooth's left flank is its counter-clockwise one, which is the drive flank.
 """
@@ -9,7 +9,7 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import atan, cos, radians, sqrt, tan
+from math import atan, cos, hypot, radians, sqrt, tan
 from pathlib import Path
 
 import numpy as np
@@ -35,8 +35,16 @@ _SETTINGS = {"type": "sti", "units": "mm", "angle": "decimal", "profile": "diame
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)"
 _CODE = re.compile(r"(\d{1,9}) ?:([^:]*):(.*)")
 _VALUES = re.compile(rf"(?:[a-z_]+:)? ?({_NUMBER})(?: ({_NUMBER}))?")
-_COUNT = r"(\d{1,9})"
-_CURVE = re.compile(rf"zahn-nr\.: ?{_COUNT} (links|rechts) ?/ ?{_COUNT} werte \w ?= ?({_NUMBER})")
+_COUNT = r"\d{1,9}"
+_SIDE_AND_PLACE = rf"(?P<side>links|rechts) ?/ ?(?P<count>{_COUNT}) werte \w ?= ?(?P<at>{_NUMBER})"
+_CURVE = re.compile(rf"zahn-nr\.: ?(?P<tooth>{_COUNT}) {_SIDE_AND_PLACE}")
+# A twist trace names its own kind, and has a letter for its place on the tooth: "1u /Profil:1".
+_TWIST = re.compile(
+    rf"verschr\S{{1,3}}nkung: ?zahn-nr\.: ?(?P<tooth>{_COUNT})[a-z]? ?/ ?"
+    rf"(?P<kind>profil:|flankenlinie:) ?\d{{0,9}} {_SIDE_AND_PLACE}"
+)
+_DIAMETERS = re.compile(r"(fu\S{1,3}|kopf)kreisdurchmesser\b.*")
+_MOST_NAMED = 5
 _TABLE = re.compile(r"(linke|rechte) zahnflanke")
 
 Line = tuple[int, str]
@@ -75,7 +83,7 @@ class _File:
         """The rows of numbers from this index on."""
         for index in range(start, len(self.lines)):
             line, text = self.lines[index]
-            if not re.match(_NUMBER, text):
+            if not _is_row(text):
                 return
             try:
                 row = [float(word) for word in text.replace(",", ".").split()]
@@ -86,35 +94,44 @@ class _File:
             yield line, row
 
 
+def _is_row(text: str) -> bool:
+    return bool(re.match(_NUMBER, text)) and not _CODE.fullmatch(text)
+
+
 def read_mka(path: str | os.PathLike[str]) -> Measurement:
-    """Profile and helix curves with their evaluation ranges, and the pitch and runout tables."""
+    """Profile, helix and twist curves with their ranges, and the pitch and runout tables.
+
+    The notes name every other block of values in the file.
+    """
     file = _open(path)
     stated = _stated_gear(file)
-    curves, pitch, runout, notes = [], [], None, []
+    curves, tables, unread, undefined = [], [], [], 0
     kind: TraceKind | None = None
     for index, (line, text) in enumerate(file.lines):
-        if text.endswith(":"):
-            kind = _KINDS.get(text)
-        elif text.startswith("zahn-nr.:"):
-            if kind is None or not (head := _CURVE.match(text)):
+        twist = _TWIST.match(text)
+        if twist or text.startswith("zahn-nr.:"):
+            own, head = _KINDS[twist["kind"]] if twist else kind, twist or _CURVE.match(text)
+            if own is None or head is None:
                 raise file.error(line, "this is no profile or helix curve in a known form.")
-            curves.append(_curve(file, index, kind, head))
-        elif table := _TABLE.fullmatch(text):
-            side = int(table[1] == "rechte")
-            rows = _pitch_table(file, index)
-            if rows[:, 2].min() > _UNDEFINED:
-                pitch.append(PitchReadings(_FLANKS[side], file.value(47), rows[:, 2] / 1000))
-            else:
-                notes.append(f"The pitch table of the {_FLANKS[side]} flank has gaps: not used.")
-            if rows.shape[1] == 4 and rows[:, 3].min() > _UNDEFINED:
-                runout = (rows[:, 3] - rows[:, 3].mean()) / 1000
+            curves.append(_curve(file, index, own, head))
+            undefined += int(head["count"]) - len(curves[-1].position)
+        elif _TABLE.fullmatch(text):
+            tables.append(index)
+        elif not _is_row(text) and index - 1 not in tables[-1:]:
+            kind = _KINDS.get(text) if text.endswith(":") else kind
+            if any(_is_row(below) for _, below in file.lines[index + 1 : index + 2]):
+                unread.append(index)
+    pitch, runout, notes = _pitch_and_runout(file, tables)
     if not curves and not pitch:
         raise GearError(f"{path} holds no curves and no pitch table that can be read.")
     notes.append(
         "The machine's left flank is taken as the drive flank. Tooth numbers, evaluation ranges, "
-        "filter and the signs of pitch deviations are the machine's. Its raw probe positions and "
-        "its tip and root diameters are not evaluated."
+        "filter and the signs of pitch deviations are the machine's. The tolerances in the file's "
+        "header are not used: the spec's apply."
     )
+    if undefined:
+        notes.append(f"The machine left {undefined} value(s) of its curves undefined.")
+    notes += _unread_notes(file, unread)
     if file.value(180, default=0):
         notes.append("Profile slopes are given over the evaluation range, unlike the machine's.")
     if stated.helix_angle:
@@ -129,6 +146,45 @@ def read_mka(path: str | os.PathLike[str]) -> Measurement:
         notes=tuple(notes),
         simulated="simulated" in file.codes.get(8, (0, "", ""))[2],
     )
+
+
+def _pitch_and_runout(
+    file: _File, headings: list[int]
+) -> tuple[list[PitchReadings], Reals | None, list[str]]:
+    pitch, runouts, notes, seen = [], [], [], set()
+    for index in headings:
+        line, text = file.lines[index]
+        flank, rows = _FLANKS[text.startswith("rechte")], _pitch_table(file, index)
+        if flank in seen:
+            raise file.error(line, "this flank has a pitch table already. Export one part only.")
+        seen.add(flank)
+        if rows[:, 2].min() > _UNDEFINED:
+            pitch.append(PitchReadings(flank, file.value(47), rows[:, 2] / 1000))
+        else:
+            notes.append(f"The pitch table of the {flank} flank has gaps: not used.")
+        if rows.shape[1] == 4 and rows[:, 3].min() > _UNDEFINED:
+            runouts.append((rows[:, 3] - rows[:, 3].mean()) / 1000)
+        elif rows.shape[1] == 4:
+            notes.append(f"The runout in the table of the {flank} flank has gaps: not used.")
+    if len(runouts) > 1:
+        notes.append("Both pitch tables hold a runout: the larger one is used.")
+    return pitch, max(runouts, key=lambda each: float(np.ptp(each)), default=None), notes
+
+
+def _unread_notes(file: _File, headings: list[int]) -> list[str]:
+    """Name the blocks of values under these lines, which are not evaluated."""
+    names = []
+    for index in headings:
+        line, text = file.lines[index]
+        name = f"the values under {shown(text)}"
+        if found := _DIAMETERS.fullmatch(text):
+            name = f"the {'tip' if found[1] == 'kopf' else 'root'} diameters"
+        elif text.startswith("z-nr. seite phi"):
+            name = "the raw probe positions of the pitch measurement"
+        names.append(f"{name} (line {line})")
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} more block(s)"]
+    return [f"In the file but not evaluated: {'; '.join(names)}."] if names else []
 
 
 def _open(path: str | os.PathLike[str]) -> _File:
@@ -177,16 +233,24 @@ def _stated_gear(file: _File) -> StatedGear:
 
 
 def _curve(file: _File, index: int, kind: TraceKind, head: re.Match[str]) -> Curve:
-    line, side, count = file.lines[index][0], int(head[2] == "rechts"), int(head[3])
+    line, side, count = file.lines[index][0], int(head["side"] == "rechts"), int(head["count"])
+    place, tip_zone = file.number(line, head["at"]), None
     values = np.array([value for _, row in file.numbers(index + 1) for value in row])
     if len(values) != count:
         raise file.error(line, f"the curve announces {count} values but has {len(values)}.")
     if kind == "profile":
         start, low, high, end = (_roll(file, code, side) for code in (41, 42, 43, 44))
-        at, slope_length = file.number(line, head[4]), high - low
+        at, slope_length = place, high - low
+        if file.value(431, side, default=0) and file.value(432, side, default=0):
+            tip_zone = _roll(file, 431, side), _roll(file, 432, side)
     else:
         start, low, high, end = (file.value(code, side) for code in (61, 62, 63, 64))
-        at = file.value(46, side)
+        # The heading of a helix holds its roll length, which for a twist trace is not that of 46.
+        at = (
+            hypot(_base_diameter(file, side), 2 * place)
+            if head.re is _TWIST
+            else file.value(46, side)
+        )
         slope_length = file.value(26) if file.value(179, default=1) else high - low
     if not (start < end and low < high):
         raise file.error(line, "the header's ranges for this curve do not ascend.")
@@ -194,7 +258,7 @@ def _curve(file: _File, index: int, kind: TraceKind, head: re.Match[str]) -> Cur
     return Curve(
         kind=kind,
         flank=_FLANKS[side],
-        tooth=int(head[1]),
+        tooth=int(head["tooth"]),
         at=at,
         position=np.linspace(start, end, count)[defined],
         # The probe's deflection has one direction, which on a left flank is into the material.
@@ -202,13 +266,18 @@ def _curve(file: _File, index: int, kind: TraceKind, head: re.Match[str]) -> Cur
         evaluated=(low, high),
         slope_length=slope_length,
         plus_material=bool(file.value(182 if kind == "profile" else 181, default=0)),
+        tip_zone=tip_zone if tip_zone and tip_zone[0] < tip_zone[1] else None,
     )
 
 
-def _roll(file: _File, code: int, side: int) -> float:
+def _base_diameter(file: _File, side: int) -> float:
     helix = cos(radians(file.value(23)))
     angle = atan(tan(radians(file.value(24, side))) / helix)
-    base, diameter = file.value(21) * file.value(22) / helix * cos(angle), file.value(code, side)
+    return file.value(21) * file.value(22) / helix * cos(angle)
+
+
+def _roll(file: _File, code: int, side: int) -> float:
+    base, diameter = _base_diameter(file, side), file.value(code, side)
     if diameter < base - 1e-3:
         raise file.error(file.codes[code][0], f"diameter {diameter:g} is inside the base circle.")
     return sqrt(max(diameter**2 - base**2, 0)) / 2

@@ -5,19 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
 
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Integers, Mask, Reals
-from gearwright.metrology.inspection.trace_result import Source, Topography, Trace
+from gearwright.metrology.inspection.scan import covers_area, fit_scan
+from gearwright.metrology.inspection.sections import scan_traces
+from gearwright.metrology.inspection.trace_result import Topography, Trace
 from gearwright.metrology.inspection.traces import LEAST_POINTS, Range, evaluate_trace
 
 UNLABELLED, PROFILE, HELIX, PITCH, OTHER, DATUM = range(6)
-MOST_LINES = 7  # more parallel lines on one flank are a grid, of which the middle one is charted
-_LEAST_SCAN = 60
-_BAND_POINTS = 600
-_WIDEST_BAND = 0.25  # to each side, as a share of the range across the trace
+MOST_LINES = 12  # more parallel lines on one flank are a grid
+_LINE_WIDTHS = (0.002, 0.004)  # of a profile and a helix, as shares of the range across them
 _MAP_CELLS = 24
 
 
@@ -82,60 +81,102 @@ def split_flanks(
 def find_traces(
     gear: Gear, group: FlankPoints, profile: Range, helix: Range, middle_roll: float
 ) -> list[Trace]:
-    """The traces on a flank: labelled, else seen as lines of points, else cut from a scan."""
+    """Every trace on a flank: labelled, seen as a line of points, or cut from a scan."""
     if len(group.roll) < LEAST_POINTS:
         return []
-    rules = (profile, helix)
-    along, across = (group.roll, group.height), (group.height, group.roll)
-    middles, spans = (sum(helix.counted) / 2, middle_roll), (helix.length, profile.length)
-    labelled = [np.flatnonzero(group.role == role) for role in (PROFILE, HELIX)]
-    if any(len(rows) for rows in labelled):
-        lines = [_split_at_gaps(labelled[i], across[i], 0.05 * spans[i]) for i in (0, 1)]
-    else:
-        lines = [_lines(across[0], 0.002 * spans[0]), _lines(across[1], 0.004 * spans[1])]
-        if sum(len(rows) for kind in lines for rows in kind) < len(group.roll) / 2:
-            lines = [[], []]
-        for i in (0, 1):
-            if len(lines[i]) > MOST_LINES:
-                off = [abs(across[i][rows[0]] - middles[i]) for rows in lines[i]]
-                lines[i] = [lines[i][int(np.argmin(off))]]
-        lines = _uncrossed(lines, across)
-    scan = not any(lines) and len(group.roll) >= _LEAST_SCAN
-    source: Source = "scan" if scan else "trace"
-    traces = []
+    flank, rules, along = group.flank, (profile, helix), (group.roll, group.height)
+    lines, crowded = _find_lines(group, rules)
+    traces: list[Trace] = []
+    loose = np.ones(len(group.roll), bool)
     for i, rule in enumerate(rules):
-        curves = [
-            (float(np.median(across[i][rows])), along[i][rows], group.deviation[rows])
-            for rows in lines[i]
-            if len(rows) >= LEAST_POINTS
-        ]
-        if scan:
-            curves = _band(along[i], across[i], group.deviation, middles[i], spans[i])
-        for at, position, deviation in curves:
-            place = group.flank.diameter_at(at) if rule is helix else at
-            curve = (position, deviation)
-            traces.append(
-                evaluate_trace(gear, group.flank, group.tooth, place, rule, curve, source)
+        for rows in lines[i]:
+            at = float(np.median(along[1 - i][rows]))
+            place, curve = (
+                flank.diameter_at(at) if i else at,
+                (along[i][rows], group.deviation[rows]),
             )
-    return [trace for trace in traces if trace is not None]
+            if trace := evaluate_trace(gear, flank, group.tooth, place, rule, curve, "trace"):
+                traces.append(trace)
+                loose[rows] = False
+    if not traces or covers_area((group.roll[loose], group.height[loose]), rules):
+        kinds = [0, 1]
+    else:  # Several sections are also a few points of every trace across them.
+        longest = [max(map(len, each), default=0) for each in lines]
+        kinds = [i for i in (0, 1) if len(lines[1 - i]) >= max(LEAST_POINTS, longest[i] / 2)]
+        kinds = [i for i in kinds if longest[1 - i] > longest[i]]
+    if kinds and covers_area(along, rules):
+        scan = fit_scan(along, group.deviation, rules)
+        for i in kinds:
+            middle = middle_roll if i else sum(helix.counted) / 2
+            traces += scan_traces(gear, flank, group.tooth, scan, i, middle, crowded[i])
+    return traces
 
 
-def _split_at_gaps(rows: Integers, values: Reals, gap: float) -> list[Integers]:
+def _find_lines(
+    group: FlankPoints, rules: tuple[Range, Range]
+) -> tuple[list[list[Integers]], list[tuple[float, float] | None]]:
+    """The rows of each profile and each helix; and where a grid's outermost lines lie.
+
+    The lines of a grid are left to be evaluated together, as a scan.
+    """
+    across, spans = (group.height, group.roll), (rules[1].length, rules[0].length)
+    labelled = [
+        _split_at_gaps(np.flatnonzero(group.role == role), across[i], spans[i])
+        for i, role in enumerate((PROFILE, HELIX))
+    ]
+    rest = np.flatnonzero((group.role != PROFILE) & (group.role != HELIX))
+    if len(rest) < LEAST_POINTS:
+        return labelled, [None, None]
+    if len(rest) < len(group.role):
+        across = (group.height[rest], group.roll[rest])
+    is_area = covers_area(across[::-1], rules)
+    numbers, most = [np.full(len(rest), -1)] * 2, 0.0
+    for widening in (1, 3) if is_area else (1, 3, 8):  # for lines that noise or a tilt has blurred
+        tried = [_line_numbers(across[i], widening * _LINE_WIDTHS[i] * spans[i]) for i in (0, 1)]
+        share = np.count_nonzero((tried[0] >= 0) | (tried[1] >= 0)) / len(rest)
+        if share >= 0.5 and share > most:
+            numbers, most = tried, share
+        if share > 0.995 or (is_area and share < 0.1):
+            break
+    lines: list[list[Integers]] = [[], []]
+    outermost: list[tuple[float, float] | None] = [None, None]
+    for i, number in enumerate(numbers):
+        last = int(number.max())
+        if last < MOST_LINES or not is_area:
+            lines[i] = [np.flatnonzero(number == each) for each in range(last + 1)]
+        else:
+            first, final = (float(across[i][number == each].mean()) for each in (0, last))
+            outermost[i] = first, final
+    lines = _uncrossed(lines, across)
+    return [labelled[i] + [rest[rows] for rows in lines[i]] for i in (0, 1)], outermost
+
+
+def _split_at_gaps(rows: Integers, values: Reals, span: float) -> list[Integers]:
+    """Labelled points as lines. A narrow gap parts them only if that leaves most of them in one."""
+    if not len(rows):
+        return []
     rows = rows[np.argsort(values[rows])]
-    return np.split(rows, np.flatnonzero(np.diff(values[rows]) > gap) + 1) if len(rows) else []
+    for gap in (0.01 * span, 0.05 * span):
+        lines = np.split(rows, np.flatnonzero(np.diff(values[rows]) > gap) + 1)
+        lines = [line for line in lines if len(line) >= LEAST_POINTS]
+        if sum(map(len, lines)) >= 0.9 * len(rows):
+            break
+    return lines
 
 
-def _lines(values: Reals, width: float) -> list[Integers]:
-    """Sets of rows that share a value to within three `width`s, with few others near it."""
+def _line_numbers(values: Reals, width: float) -> Integers:
+    """The line of each point, or -1. A line is three `width`s wide, with few others near it."""
     cell = ((values - values.min()) / width).astype(np.int64)
     counts = np.bincount(cell)
     near = np.convolve(counts, np.ones(3))[1:-1]
     around = np.convolve(counts, np.ones(11))[5:-5]
     peaks = np.flatnonzero((near >= LEAST_POINTS) & (around <= 1.5 * near))
-    if not len(peaks):
-        return []
-    runs = np.split(peaks, np.flatnonzero(np.diff(peaks) > 2) + 1)
-    return [np.flatnonzero(np.abs(cell - run[np.argmax(near[run])]) <= 1) for run in runs]
+    number = np.full(len(counts), -1)
+    if len(peaks):
+        for index, run in enumerate(np.split(peaks, np.flatnonzero(np.diff(peaks) > 2) + 1)):
+            middle = run[np.argmax(near[run] + counts[run])]
+            number[max(middle - 1, 0) : middle + 2] = index
+    return number[cell]
 
 
 def _uncrossed(lines: list[list[Integers]], across: tuple[Reals, Reals]) -> list[list[Integers]]:
@@ -148,31 +189,6 @@ def _uncrossed(lines: list[list[Integers]], across: tuple[Reals, Reals]) -> list
             off = np.abs(across[i][rows] - np.median(across[i][rows]))
             on_line[i, rows] = off <= 4 * np.median(off) + 1e-6
     return [[rows[on_line[i, rows] | ~on_line[1 - i, rows]] for rows in lines[i]] for i in (0, 1)]
-
-
-def _band(
-    along: Reals, across: Reals, deviation: Reals, middle: float, span: float
-) -> list[tuple[float, Reals, Reals]]:
-    """The points of a scan next to one line, moved onto it along a fitted cross trend.
-
-    Without that, a helix slope would show as roughness of the profile, and the reverse.
-    """
-    distance = np.abs(across - middle)
-    count = min(_BAND_POINTS, len(distance) - 1)
-    reach = min(max(np.partition(distance, count)[count], 0.005 * span), _WIDEST_BAND * span)
-    rows = np.flatnonzero(distance <= reach)
-    if len(rows) < _LEAST_SCAN / 3 or not np.ptp(along[rows]):
-        return []
-    position, values = along[rows], deviation[rows]
-    u = 2 * (position - position.min()) / np.ptp(position) - 1
-    v = (across[rows] - middle) / reach
-    if not v.min() <= 0 <= v.max():
-        return []
-    trend = np.column_stack([np.vander(v, 5 if len(rows) > 100 else 3)[:, :-1], u * v])
-    basis = np.hstack([trend, legvander(u, min(16, len(rows) // 8))])
-    normal = basis.T @ basis + 1e-9 * np.eye(basis.shape[1])
-    fitted = np.linalg.solve(normal, basis.T @ values)
-    return [(middle, position, values - trend @ fitted[: trend.shape[1]])]
 
 
 def topography(group: FlankPoints) -> Topography | None:

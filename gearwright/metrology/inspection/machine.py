@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import copysign
 
@@ -16,6 +17,7 @@ from gearwright.metrology.inspection.traces import (
     Range,
     design_curve,
     evaluate_trace,
+    profile_range,
 )
 from gearwright.results import PerFlank
 
@@ -55,9 +57,11 @@ def _differences(*rows: tuple[str, float | None, float, float]) -> list[str]:
 def machine_trace(gear: Gear, curve: Curve, start: PerFlank[float] | None = None) -> Trace:
     """Evaluate over the machine's own range, against the spec's reliefs and crowning.
 
-    `start` holds diameters at which a profile's range begins instead.
+    `start` holds diameters at which a profile's range begins instead. A range that leaves out a
+    relief of the spec is extended over it, or the relief would not be judged.
     """
     flank = gear.drive if curve.flank == "drive" else gear.coast
+    curve = _over_reliefs(gear, curve)
     if start and curve.kind == "profile":
         curve = _starting_at(gear, curve, flank.roll_length(getattr(start, curve.flank)))
     low, high = curve.evaluated
@@ -73,7 +77,38 @@ def machine_trace(gear: Gear, curve: Curve, start: PerFlank[float] | None = None
             f"The {curve.kind} curve of tooth {curve.tooth}, {curve.flank} flank, covers less than "
             "half of its evaluation range. Measure it again."
         )
-    return trace
+    return replace(trace, tip_zone=curve.tip_zone)
+
+
+def range_notes(gear: Gear, curves: Sequence[Curve]) -> list[str]:
+    """Say so if profiles are evaluated over more than the machine's range."""
+    if all(_over_reliefs(gear, curve) is curve for curve in curves):
+        return []
+    note = (
+        "The machine's evaluation range leaves out a relief that the spec states. The profiles are "
+        "evaluated over that relief too, so their deviations differ from the machine's print."
+    )
+    return [note]
+
+
+def _over_reliefs(gear: Gear, curve: Curve) -> Curve:
+    """The curve with the range of ISO 1328-1 at each end where most of a relief is left out."""
+    flank = gear.drive if curve.flank == "drive" else gear.coast
+    changes = flank.modifications
+    if curve.kind != "profile" or not changes.reliefs:
+        return curve
+    standard = profile_range(flank, flank.root_form_diameter, gear.tip_diameter, 2013).evaluated
+    ends = list(curve.evaluated[:: gear.sign])
+    for i, relief in enumerate((changes.root_relief, changes.tip_relief)):
+        if relief and (ends[i] - relief.start) / (relief.end - relief.start) < 0.5:
+            outer = max if relief.end > relief.start else min
+            ends[i] = outer(ends[i], standard[:: gear.sign][i])
+    low, high = sorted(ends)
+    longer = high - low - (curve.evaluated[1] - curve.evaluated[0])
+    if longer <= 0:
+        return curve
+    slope_length = curve.slope_length + copysign(longer, curve.slope_length)
+    return replace(curve, evaluated=(low, high), slope_length=slope_length)
 
 
 def _starting_at(gear: Gear, curve: Curve, roll: float) -> Curve:

@@ -1,22 +1,22 @@
-"""Total, form and slope deviation of one trace, and the Gaussian filter (ISO 1328-1)."""
+"""Total, form and slope deviation of one trace (ISO 1328-1)."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import ceil, log, pi, sqrt
+from math import ceil, sqrt
 
 import numpy as np
 
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.piece import Reals
+from gearwright.geometry.piece import Mask, Reals
 from gearwright.metrology.inspection.measurement import TraceKind
+from gearwright.metrology.inspection.smoothing import Smoothed, smooth_trace, spacing
 from gearwright.metrology.inspection.trace_result import Source, Trace, TraceResult
 
 LEAST_POINTS = 5
 PROFILE_POINTS = 150
-_SIGMA = sqrt(log(2) / 2) / pi  # in cutoffs: half of a wave of that length passes (ISO 16610-21)
-_CELLS = 48  # for each cutoff
+COVERAGE = 2  # standard deviations in an uncertainty
 _EDGE = 1e-9  # mm
 
 
@@ -37,6 +37,17 @@ class Range:
     @property
     def length(self) -> float:
         return self.evaluated[1] - self.evaluated[0]
+
+    def evaluates(self, position: Reals) -> Mask:
+        return (position >= self.evaluated[0] - _EDGE) & (position <= self.evaluated[1] + _EDGE)
+
+    def counts(self, position: Reals) -> Mask:
+        return (position >= self.counted[0] - _EDGE) & (position <= self.counted[1] + _EDGE)
+
+    def is_covered_by(self, position: Reals) -> bool:
+        """Whether these ascending positions make a trace at all."""
+        x = position[self.evaluates(position)]
+        return len(x) >= LEAST_POINTS and bool(x[-1] - x[0] >= self.length / 2)
 
 
 def profile_range(flank: Flank, start_diameter: float, tip_diameter: float, edition: int) -> Range:
@@ -72,35 +83,6 @@ def design_curve(gear: Gear, flank: Flank, kind: TraceKind, position: Reals) -> 
     return -flank.modifications.lead_crowning * gear.crown(position)
 
 
-def gaussian_filter(position: Reals, values: Reals, cutoff: float) -> Reals:
-    """The low-pass at ascending positions, which need not be evenly spaced.
-
-    It fits a line under the Gaussian weights. Among even samples that is the plain convolution,
-    and at the ends it keeps a slope that the convolution would flatten.
-    """
-    step = cutoff / _CELLS
-    place = (position - position[0]) / step
-    cell = place.astype(np.int64)
-    share, cells = place - cell, int(cell[-1]) + 2
-    # Sharing samples between two cells and reading back between two adds a variance of 1/3.
-    variance = (_SIGMA * _CELLS) ** 2 - 1 / 3
-    kernel = np.exp(-(np.arange(-_CELLS, _CELLS + 1) ** 2) / (2 * variance))
-    weight, x = _spacing(position), place - place[-1] / 2
-
-    def smoothed(term: Reals) -> Reals:
-        grid = np.bincount(cell, term * (1 - share), cells)
-        grid += np.bincount(cell + 1, term * share, cells)
-        smooth = np.convolve(grid, kernel)[_CELLS:-_CELLS]
-        return np.asarray(smooth[cell] * (1 - share) + smooth[cell + 1] * share)
-
-    mass = smoothed(weight)
-    mean_x, mean, square, product = (
-        smoothed(weight * term) / mass for term in (x, values, x * x, x * values)
-    )
-    slope = (product - mean_x * mean) / (square - mean_x**2 + 1e-4)
-    return np.asarray(mean + slope * (x - mean_x))
-
-
 def evaluate_trace(
     gear: Gear,
     flank: Flank,
@@ -113,13 +95,32 @@ def evaluate_trace(
     """`curve` is positions and deviations from the design. None if it covers too little."""
     order = np.argsort(curve[0])
     position, raw = curve[0][order], curve[1][order]
-    low, high = rule.evaluated
-    inside = (position >= low - _EDGE) & (position <= high + _EDGE)
-    x = position[inside]
-    if len(x) < LEAST_POINTS or x[-1] - x[0] < rule.length / 2:
+    if not rule.is_covered_by(position):
         return None
-    filtered = gaussian_filter(position, raw, rule.cutoff) if rule.cutoff else raw
+    return trace_of(gear, flank, tooth, at, rule, smooth_trace(position, raw, rule.cutoff), source)
 
+
+def slope_weights(rule: Range, position: Reals) -> tuple[Reals, Reals]:
+    """What turns the samples into the mean and the gradient of their least-squares line."""
+    inside, (low, high) = rule.evaluates(position), rule.evaluated
+    x, weight = position[inside], np.zeros(len(position))
+    lengths = spacing(x)
+    # Dense samples stand for the whole range, wherever the first and last happen to fall.
+    if x[1] - low < (rule.cutoff or 0):
+        lengths[0] += x[0] - low - (x[1] - x[0]) / 2
+    if high - x[-2] < (rule.cutoff or 0):
+        lengths[-1] += high - x[-1] - (x[-1] - x[-2]) / 2
+    weight[inside] = lengths / lengths.sum()
+    arm = position - weight @ position
+    return weight, weight * arm / (weight @ arm**2)
+
+
+def trace_of(
+    gear: Gear, flank: Flank, tooth: int, at: float, rule: Range, curve: Smoothed, source: Source
+) -> Trace:
+    """The deviations of a filtered curve that covers its range, and their uncertainties."""
+    position, filtered, modes = curve.position, curve.filtered, curve.modes
+    inside, counted = rule.evaluates(position), rule.counts(position)
     # Closely spaced samples on both sides of a range's end tell the value at the end itself.
     after = np.searchsorted(position, rule.evaluated)
     ends = [
@@ -127,43 +128,43 @@ def evaluate_trace(
         for end, index in zip(rule.evaluated, after, strict=True)
         if 0 < index < len(position) and position[index] - position[index - 1] < (rule.cutoff or 0)
     ]
+    to_mean, to_gradient = slope_weights(rule, position)
+    gradient, gradient_modes = float(to_gradient @ filtered), to_gradient @ modes
+    line = to_mean @ filtered + gradient * (position - to_mean @ position)
 
-    weight, y = _spacing(x), filtered[inside]
-    # Dense samples stand for the whole range, wherever the first and last happen to fall.
-    if x[1] - low < (rule.cutoff or 0):
-        weight[0] += x[0] - low - (x[1] - x[0]) / 2
-    if high - x[-2] < (rule.cutoff or 0):
-        weight[-1] += high - x[-1] - (x[-1] - x[-2]) / 2
-    middle, level = np.average(x, weights=weight), np.average(y, weights=weight)
-    gradient = float(weight @ ((x - middle) * (y - level)) / (weight @ (x - middle) ** 2))
-    line = level + gradient * (position - middle)
-    counted = (position >= rule.counted[0] - _EDGE) & (position <= rule.counted[1] + _EDGE)
+    def spread(values: Reals, tilt: Reals | float) -> tuple[float, float]:
+        """The range and its uncertainty. `tilt` holds the modes of a slope that was taken out."""
+        top = np.where(inside | counted, values, -np.inf).argmax()
+        bottom = np.where(inside, values, np.inf).argmin()
+        extremes = [values[top], values[bottom], *np.interp(ends, position, values)]
+        value = float(max(extremes) - min(extremes))
+        apart = modes[top] - modes[bottom] - tilt * (position[top] - position[bottom])
+        uncertainty = COVERAGE * sqrt(apart @ apart + 2 * curve.local**2)
+        return value, max(uncertainty, curve.hidden - value)
 
-    def spread(values: Reals) -> float:
-        within = np.append(values[inside], np.interp(ends, position, values))
-        return float(values[counted].max(initial=within.max()) - within.min())
-
-    widest_gap = float(np.diff(x, prepend=low, append=high).max())
+    total, total_uncertainty = spread(filtered, 0.0)
+    form, form_uncertainty = spread(filtered - line, gradient_modes)
+    stations = np.concatenate([rule.evaluated[:1], position[inside], rule.evaluated[1:]])
+    widest_gap, points = (stations[1:] - stations[:-1]).max(), int(curve.count @ counted)
     result = TraceResult(
         kind=rule.kind,
         flank=flank.name,
         tooth=tooth,
         at=at,
-        total=spread(filtered),
-        form=spread(filtered - line),
+        total=total,
+        form=form,
         slope=gradient * rule.slope_length,
-        points=int(counted.sum()),
+        points=points,
         evaluated=rule.evaluated,
         cutoff=rule.cutoff,
         enough_points=bool(
-            counted.sum() >= rule.needed and widest_gap <= max(rule.length / 20, rule.cutoff or 0)
+            points >= rule.needed and widest_gap <= max(rule.length / 20, rule.cutoff or 0)
         ),
         source=source,
+        noise=curve.noise,
+        total_uncertainty=total_uncertainty,
+        form_uncertainty=form_uncertainty,
+        slope_uncertainty=COVERAGE * sqrt(gradient_modes @ gradient_modes) * abs(rule.slope_length),
     )
     design = design_curve(gear, flank, rule.kind, position)
-    return Trace(result, position, raw, filtered, line, design)
-
-
-def _spacing(position: Reals) -> Reals:
-    """The length that each sample stands for, so that crowded ones do not outweigh the rest."""
-    return np.asarray(np.gradient(position) + 1e-6 * (position[-1] - position[0]) / len(position))
+    return Trace(result, position, curve.raw, filtered, line, design, curve.scatter)

@@ -7,7 +7,7 @@ from gearwright import Gear
 from gearwright.geometry.surface import surface_points
 from gearwright.metrology.inspection import Measurement, inspect_part
 from gearwright.metrology.inspection.simulated import Errors, simulated_scan, simulated_traces
-from gearwright.metrology.inspection.traces import gaussian_filter
+from gearwright.metrology.inspection.smoothing import gaussian_filter
 from gearwright.metrology.sizes import over_balls
 from gearwright.metrology.tolerances import Tolerance
 from gearwright.results import PerFlank
@@ -26,7 +26,7 @@ def inspected(keys, points, tolerance=None, **options):
 def test_slopes_pitch_and_thickness(name, how):
     keys = GEARS[name]
     result = inspected(keys, measure(keys, known_errors, **how), probe_diameter=how.get("ball"))
-    assert len(result.traces) == 4 * (keys["teeth"] if "scan" in how else 3)
+    assert len(result.traces) == 4 * (3 * keys["teeth"] if "scan" in how else 3)
     assert max(misses(keys, result.summary).values()) < CLOSE
     assert bool(result.topography) == ("scan" in how)
     assert result.summary.not_measured == ()
@@ -90,7 +90,7 @@ def test_a_thin_modified_gear_has_only_its_thickness_error(herringbone):
     ]
     tolerance = Tolerance(tooth_thickness=0.05, flank=0.01)
     summary = inspect_part(gear, tolerance, Measurement(points=np.vstack(cloud))).summary
-    assert len(summary.traces) == 12 * (1 + herringbone)
+    assert len(summary.traces) == 36 * (1 + herringbone)
     assert max(trace.total for trace in summary.traces) < CLOSE
     assert summary.thickness.actual == pytest.approx(thin.tooth_thickness, abs=CLOSE)
     size = over_balls(thin, summary.thickness.pin_diameter)
