@@ -8,6 +8,7 @@ import resource
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from math import pi, radians, sin
 from pathlib import Path
 
@@ -29,6 +30,16 @@ try:
     with refusing_bad_input():
         gear_solid(load_spec(sys.argv[1]).gear)
 except RuntimeError:
+    sys.exit(2)
+"""
+READ = """
+import sys
+from gearwright import GearError
+from gearwright.importers import read_results
+try:
+    read_results(sys.argv[1])
+except GearError as error:
+    print(error, file=sys.stderr)
     sys.exit(2)
 """
 
@@ -72,6 +83,27 @@ def scan(size: int, over: int, head: str, row: str, tail: str = "") -> list[str]
         block = "".join(row.format(*point) for point in points)
         rows = (block for _ in range(size))
     return command("inspect", PINION, filled(size, over, head, rows, tail))
+
+
+def mesh(kind: str, over: int) -> list[str]:
+    """A scan of the largest size, read and no more. All its vertices differ."""
+    size, rng = 250_000_000, np.random.default_rng(1)
+    if kind == "stl":
+        count = (size - 84) // 50 + over
+        facets = np.zeros(1 if over else count, [("numbers", "12f4"), ("spare", "u2")])
+        facets["numbers"] = 100 * rng.random((len(facets), 12), np.float32)
+        with Path("data").open("wb") as stream:
+            stream.write(bytes(80) + count.to_bytes(4, "little") + facets.tobytes())
+            stream.truncate(84 + 50 * count)
+        return ["-c", READ, "data"]
+    row, head = "v {:011.6f} 12.345678 23.456789\n", ""
+    count = size // len(row.format(0)) - 10
+    if kind == "ply":
+        row = row[2:]
+        axes = "".join(f"property float {axis}\n" for axis in "xyz")
+        count = size // len(row.format(0)) - 10
+        head = f"ply\nformat ascii 1.0\nelement vertex {count}\n{axes}end_header\n"
+    return ["-c", READ, filled(size, over, head, (row.format(n / 1e4) for n in range(count)))]
 
 
 def trace(size: int, turns: float, over: int = 0) -> list[str]:
@@ -127,6 +159,7 @@ CASES = {
     ),
     "trace": lambda over: trace(100_000_000, 99.99, over),
     "table": lambda over: scan(250_000_000, over, "x,y,z\n", "{},{},{}\n"),
+    **{kind: partial(mesh, kind) for kind in ("stl", "ply", "obj")},
     "dmis": lambda over: scan(100_000_000, over, *DMIS),
     "qif": lambda over: scan(100_000_000, over, *QIF),
 }

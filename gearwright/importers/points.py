@@ -11,7 +11,7 @@ import numpy as np
 from gearwright.errors import GearError
 from gearwright.importers.table import MM_PER, Column, Table, read_table
 from gearwright.importers.table.header import header_key
-from gearwright.importers.table.rows import NoLayoutError
+from gearwright.importers.table.rows import NoLayoutError, NoRowsError
 from gearwright.importers.text import says_simulated
 from gearwright.metrology.inspection.measurement import Measurement
 from gearwright.results import MM_PER_UNIT, Units
@@ -83,6 +83,7 @@ def read_points(path: str | os.PathLike[str], units: Units = "mm") -> Measuremen
         labels=table.texts["label"].tolist() if "label" in table.texts else None,
         notes=notes,
         simulated=says_simulated(table.remarks),
+        outline="z" not in axes,
     )
 
 
@@ -93,8 +94,9 @@ def _table(path: str | os.PathLike[str]) -> Table:
     except NoLayoutError as error:
         try:
             table = read_table(path, _OUTLINE_COLUMNS, orders=_OUTLINE_ORDERS)
-        except NoLayoutError:
-            raise error from None
+        except NoLayoutError as other:
+            got_further = isinstance(error, NoRowsError) and not isinstance(other, NoRowsError)
+            raise (other if got_further else error) from None
     labels = table.texts.get("label", ())
     if table.header is None and any(_NO_READING.fullmatch(label) for label in labels):
         raise GearError(

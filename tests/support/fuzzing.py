@@ -15,9 +15,11 @@ from gearwright.importers.results import read_results
 from gearwright.importers.spec import load_spec
 from gearwright.importers.stock import load_stock
 from gearwright.importers.trace import read_single_flank_trace, read_trace
+from support.scans import CORNERS, scan_files
 
 SAMPLES = Path(__file__).parents[2] / "samples"
-READERS = ("spec", "duty", "stock", "points", "trace", "xlsx", "dmis", "qif", "mka")
+SCANS = ("stl", "ply", "obj")
+READERS = ("spec", "duty", "stock", "points", "trace", "xlsx", "dmis", "qif", "mka", *SCANS)
 
 _NUMBER = re.compile(rb"[-+]?\d+\.?\d*")
 _ONE_ROW = re.compile(rb"192( +Werte.*\n.*\n)(?:.*\n){15}")  # of a curve's sixteen
@@ -107,6 +109,8 @@ def seeds(reader: str) -> list[bytes]:
         marker = b"[gear]" if reader == "spec" else b"[duty]"
         bare = (re.sub(rb"(?m)^#.*\n", b"", data) for data in samples("*.toml"))
         return [data for data in bare if marker in data]
+    if reader in SCANS:
+        return [data for name, data in scan_files(CORNERS).items() if name.startswith(reader)]
     if reader == "xlsx":
         workbook = _workbook()
         return [workbook, _unpacked(workbook), _unpacked(workbook).replace(b"><", b">\n<")]
@@ -115,6 +119,8 @@ def seeds(reader: str) -> list[bytes]:
         "points": [
             *heads("i*/*.csv"),
             b"Units: inch\nname;x;y;z\n" + b'"P 1";1,5;2,5;3,5\n' * 20 + b"Total;1;2;3\n",
+            b"Nom X,Nom Y,Meas X,Meas Y\n" + b"1,2,1.5,2.5\n" * 16,
+            b"1.5 2.5\n" * 16,
             b"XYZIJK\n" + b"1.5 2.5 3.5 0 0.6 0.8\n" * 16,
             "1\t1.5\t2\t3\r\n2\t4\t5\t6\r\n".encode("utf-16"),
         ],

@@ -43,6 +43,10 @@ class NoLayoutError(GearError):
     """Neither a header nor the number of columns shows where the wanted columns are."""
 
 
+class NoRowsError(NoLayoutError):
+    """No row has as many numbers as are wanted."""
+
+
 @dataclass(frozen=True)
 class Layout:
     """`start` is the index of the first row after the titles, the header and the unit row."""
@@ -126,7 +130,7 @@ def layout_by_order(
     wanted = ", ".join(column.name for column in columns if column.required)
     start = first_data_row(rows, columns)
     if start is None:
-        raise NoLayoutError(
+        raise NoRowsError(
             f"{name}: the first {HEAD_ROWS} lines hold neither a header with {wanted} nor a row "
             "of numbers. Check that it is the right file, and that it is not empty."
         )
