@@ -23,7 +23,7 @@ from gearwright.geometry.mesh import Pair, placements
 from gearwright.geometry.piece import Complexes
 from gearwright.metrology.double_flank.limits import tight_mesh_distance
 from gearwright.metrology.master import MasterResult, master_spec
-from gearwright.metrology.master.selection import MASTER_CLASS
+from gearwright.metrology.master.rules import master_class
 from gearwright.metrology.sizes import measure
 from gearwright.metrology.specification import Spec
 
@@ -52,7 +52,7 @@ def master_sheet(spec: Spec, result: MasterResult) -> str:
         limits=spec.tolerance.resolve(spec.gear),
         test=list(_test_rows(result, block)),
         sizes=sizes,
-        master_class=MASTER_CLASS,
+        master_class=master_class(spec.tolerance),
         drawing=drawing,
     )
 

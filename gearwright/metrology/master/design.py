@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import combinations, product
-from math import ceil, copysign, log10, pi
+from math import ceil, copysign, gcd, log10, pi
 from typing import Any
 
 import numpy as np
@@ -31,12 +31,14 @@ MARGIN_FOR_REACH = 0.3
 _FILLET_RADII = (0.12, 0.06, 0.02)
 _ATTEMPTS = 6
 _LEAST_TEETH = 8
+_HUNTING_MARGIN = 0.5  # the share of its margin that a master keeps for a hunting number of teeth
 
 
-def design_master(setup: Setup) -> MasterResult:
+def design_master(setup: Setup, *, hunting: bool = True) -> MasterResult:
     """The master whose least margin is greatest, up to a comfortable one.
 
     Among comfortable masters, the one that tests most of the profile at a handy size wins.
+    With `hunting`, its teeth share no factor with the work gear's, where the rules leave a choice.
 
     >>> result = design_master(Setup(Gear(teeth=20, module=2, face_width=10)))
     >>> result.passed, result.margin >= 1
@@ -44,16 +46,38 @@ def design_master(setup: Setup) -> MasterResult:
     """
     result = _designed(validate.instance("setup", setup, Setup))
     if result.master is not None:
-        return result
+        return _hunting(setup, result) if hunting else result
     cure = _cure(setup)
     return replace(result, checks=tuple(check.with_cure(cure) for check in result.checks))
 
 
-def _designed(setup: Setup) -> MasterResult:
+def _hunting(setup: Setup, best: MasterResult) -> MasterResult:
+    """A master of about this size whose every tooth meets every tooth of the work gear."""
+    count, family = best.require(passing=False).teeth, _family(setup)
+    if gcd(count, setup.gear.teeth) == 1:
+        return best
+    allowed = _teeth(family)
+    near = range(max(count - 12, int(allowed[0])), min(count + 12, int(allowed[-1])) + 1)
+    teeth = [each for each in near if gcd(each, setup.gear.teeth) == 1]
+    if not teeth:
+        return best
+    other = _designed(setup, np.array(teeth, dtype=float))
+
+    def merits(result: MasterResult) -> tuple[bool, bool]:
+        coverage = result.coverage
+        return result.passed, bool(coverage and coverage.reaches_start_of_active_profile)
+
+    if other.margin is None or merits(other) < merits(best):
+        return best
+    return other if other.margin >= _HUNTING_MARGIN * min(best.margin or 0, 1) else best
+
+
+def _designed(setup: Setup, teeth: Reals | None = None) -> MasterResult:
     family = _family(setup)
-    result = _best_of(family, into_undercut=False)
+    teeth = _teeth(family) if teeth is None else teeth
+    result = _best_of(family, teeth, into_undercut=False)
     if result.master is None and any(flank.undercut for flank in setup.gear.flanks):
-        return _best_of(family, into_undercut=True)
+        return _best_of(family, teeth, into_undercut=True)
     return result
 
 
@@ -77,8 +101,8 @@ def _family(setup: Setup) -> Family:
     return Family(setup, -gear.sign * gear.helix_angle, 0.0)
 
 
-def _best_of(family: Family, *, into_undercut: bool) -> MasterResult:
-    gear, teeth = family.setup.gear, _teeth(family)
+def _best_of(family: Family, teeth: Reals, *, into_undercut: bool) -> MasterResult:
+    gear = family.setup.gear
     depth = abs(gear.tip_diameter - gear.root_diameter) / 2 / gear.module
     shifts, clearances = np.linspace(-1.5, 1.5, 31), np.linspace(0.02, 0.65 * depth, 36)
     coarse = family.grid(teeth, shifts, clearances, into_undercut=into_undercut)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import gcd
 
 from gearwright import validate
 from gearwright.errors import GearError
@@ -92,6 +93,7 @@ def _zones(setup: Setup, master: Gear, transverse: float, total: float) -> FaceZ
 def _notes(setup: Setup, master: Gear, result: MasterResult) -> Iterator[str]:
     gear, coverage = setup.gear, result.coverage
     yield "The limits hold only for this master's number of teeth and tooth thickness."
+    yield from _accuracy_notes(setup, master)
     if "total_composite" not in setup.limits.given:
         yield f"No total_composite was given: {setup.limits.composite_source}."
     if result.total_contact_ratio and gear.helix_angle and not result.shaft_angle:
@@ -113,6 +115,24 @@ def _notes(setup: Setup, master: Gear, result: MasterResult) -> Iterator[str]:
         yield (
             "Limits and contact ratios are those of the plain involutes. Where only relieved or "
             "crowned parts touch, the master sinks in further."
+        )
+
+
+def _accuracy_notes(setup: Setup, master: Gear) -> Iterator[str]:
+    work, own = setup.tolerance.iso_class, rules.master_class(setup.tolerance)
+    if work is not None and work - own < rules.CLASSES_FINER:
+        yield (
+            f"A master should be {rules.CLASSES_FINER} classes finer than the gear, which is of "
+            f"class {work}, but its files stop at class {own}. Its own errors will show in the "
+            "trace: have it calibrated, or judge the gear by its measured flanks."
+        )
+    elif own < rules.USUAL_CLASS:
+        yield f"For a gear of class {work}, the master must be of class {own} or finer."
+    if (factor := gcd(master.teeth, setup.gear.teeth)) > 1:
+        yield (
+            f"The teeth of master and gear have the common factor {factor}, so the same teeth "
+            "meet again and again, and an error of the master can pass for one of the gear. "
+            "To tell them apart, roll again with the master moved on by one tooth."
         )
 
 

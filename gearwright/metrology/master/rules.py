@@ -10,6 +10,7 @@ from gearwright.geometry.mesh import Pair, ring_tip_clearance, tip_to_fillet
 from gearwright.geometry.mesh.matching import sides_alike
 from gearwright.metrology.double_flank.limits import crossing_angle, tight_mesh_distance
 from gearwright.metrology.master.setup import Setup
+from gearwright.metrology.tolerances import Tolerance
 from gearwright.results import Check, Cure, Limits
 
 LEAST_BORE = 6.0
@@ -21,6 +22,14 @@ COMFORTABLE_RATIO = 0.15
 COMFORTABLE_LENGTH = 0.1
 """In modules. With the ratio above, the room that counts as a margin of 1."""
 _END = "That is the {} end of the tester's range; if it has no such travel, use another master."
+USUAL_CLASS, FINEST_CLASS, CLASSES_FINER = 3, 1, 2
+
+
+def master_class(work: Tolerance) -> int:
+    """The master's class of ISO 1328-1: two finer than the gear's, which halves each tolerance."""
+    if work.iso_class is None:
+        return USUAL_CLASS
+    return max(min(USUAL_CLASS, work.iso_class - CLASSES_FINER), FINEST_CLASS)
 
 
 def corner_pairs(setup: Setup, master: Gear, shaft_angle: float) -> tuple[list[Pair], list[Pair]]:

@@ -13,15 +13,12 @@ from gearwright.metrology.double_flank.limits import crossing_angle
 from gearwright.metrology.master.design import design_master
 from gearwright.metrology.master.result import MasterResult, StockMaster, StockRank
 from gearwright.metrology.master.review import check_master, review
-from gearwright.metrology.master.rules import bore_room
+from gearwright.metrology.master.rules import bore_room, master_class
 from gearwright.metrology.master.setup import Setup
 from gearwright.metrology.mesh import active_start
 from gearwright.metrology.specification import Spec
 from gearwright.metrology.tolerances import Tolerance
 from gearwright.results import Check, Limits
-
-MASTER_CLASS = 3
-"""The ISO 1328-1 class from which a master's own corridor is taken."""
 
 
 def master_for(
@@ -31,12 +28,13 @@ def master_for(
     center_distance: Limits | None = None,
     shaft_angle: float | None = None,
     bore: float | None = None,
+    hunting: bool = True,
 ) -> MasterResult:
     """Check the spec's master, rank `stock` with it, or design one if there is neither.
 
     `center_distance` is the tester's range. Without `shaft_angle`, that of [mesh] applies; but
     where it is a mate's, an existing master is set at the angle that its own helix asks for.
-    A `Gear` stands for a spec with the default tolerances.
+    A `Gear` stands for a spec with the default tolerances. `hunting` is for `design_master`.
     """
     spec = Spec(spec) if isinstance(spec, Gear) else validate.instance("spec", spec, Spec)
     notes, start = list(spec.notes), None
@@ -57,7 +55,7 @@ def master_for(
     elif spec.master is not None:
         result = check_master(_turned(setup, spec.master, crossed_mate), spec.master)
     else:
-        result = design_master(setup)
+        result = design_master(setup, hunting=hunting)
     return replace(result, notes=(*notes, *result.notes))
 
 
@@ -102,7 +100,7 @@ def master_spec(spec: Spec, result: MasterResult) -> Spec:
     return Spec(
         master,
         Blank(bore=result.bore if fits else None),
-        Tolerance(iso_class=MASTER_CLASS),
+        Tolerance(iso_class=master_class(spec.tolerance)),
         units=spec.units,
         name=f"Master for {spec.name or 'a gear'}",
     )
