@@ -12,7 +12,7 @@ from gearwright.importers.table import MM_PER, Column, Table, read_table
 from gearwright.importers.text import says_simulated
 from gearwright.metrology.double_flank.trace import Samples, SingleFlankTrace, Trace
 from gearwright.results import MM_PER_UNIT, Units
-from gearwright.validate import choice, shown
+from gearwright.validate import choice, number, shown
 
 MAX_TRACE_BYTES = 100_000_000
 
@@ -27,6 +27,7 @@ DEGREES_PER = {
 }
 
 _ANGLE = Column("angle", ("rotation", "rotation angle", "theta", "phi", "winkel", "drehwinkel"))
+_COUNTS = ("count", "counts", "cnt", "pulses", "steps", "increments", "inkremente")
 _CENTER_DISTANCE = Column(
     "center_distance",
     ("centre distance", "cd", "distance", "reading", "indicator", "deviation", "achsabstand"),
@@ -35,17 +36,23 @@ _TRANSMISSION_ERROR = Column("transmission_error", ("te", "error", "deviation", 
 
 
 def read_trace(
-    path: str | os.PathLike[str], units: Units = "mm", *, reading_unit: str | None = None
+    path: str | os.PathLike[str],
+    units: Units = "mm",
+    *,
+    reading_unit: str | None = None,
+    counts_per_turn: float | None = None,
 ) -> Trace:
     """A double-flank trace, from the columns `angle` and `center_distance`.
 
-    Readings are in `units`, unless the header or `reading_unit` names another unit.
+    Readings are in `units`, unless the header or `reading_unit` names another unit. With
+    `counts_per_turn`, the angles are an encoder's counts.
     """
     units = choice("units", units, MM_PER_UNIT)
     stated = None if reading_unit is None else choice("The reading unit", reading_unit, MM_PER)
     table = _table(path, _CENTER_DISTANCE)
     readings = table.millimetres("center_distance", units, stated)
-    return Trace(_degrees(table), readings, _notes(table, units), says_simulated(table.remarks))
+    angle, sure = _degrees(table, counts_per_turn)
+    return Trace(angle, readings, _notes(table, units), says_simulated(table.remarks), sure)
 
 
 def read_single_flank_trace(
@@ -54,6 +61,7 @@ def read_single_flank_trace(
     units: Units = "mm",
     *,
     reading_unit: str | None = None,
+    counts_per_turn: float | None = None,
 ) -> SingleFlankTrace:
     """A single-flank trace, from the columns `angle` and `transmission_error`.
 
@@ -71,9 +79,8 @@ def read_single_flank_trace(
         error = np.radians(degrees) * reference_diameter / 2
     else:
         error = table.millimetres("transmission_error", units, stated)
-    return SingleFlankTrace(
-        _degrees(table), error, _notes(table, units), says_simulated(table.remarks)
-    )
+    angle, sure = _degrees(table, counts_per_turn)
+    return SingleFlankTrace(angle, error, _notes(table, units), says_simulated(table.remarks), sure)
 
 
 def _table(path: str | os.PathLike[str], reading: Column) -> Table:
@@ -81,14 +88,22 @@ def _table(path: str | os.PathLike[str], reading: Column) -> Table:
     return read_table(path, (_ANGLE, reading), orders=[order], max_bytes=MAX_TRACE_BYTES)
 
 
-def _degrees(table: Table) -> Samples:
-    unit = table.units.get("angle", "deg")
-    if unit not in DEGREES_PER:
+def _degrees(table: Table, counts_per_turn: float | None) -> tuple[Samples, bool]:
+    """The angles in degrees, and whether their unit was stated."""
+    unit, angle = table.units.get("angle"), table.numbers["angle"]
+    if counts_per_turn is not None:
+        if unit not in (None, *_COUNTS):
+            raise GearError(
+                f"{table.name}: the header gives angle in {shown(unit)}, not in counts. Leave out "
+                "--counts-per-turn, or correct the header."
+            )
+        return angle * 360 / number("The counts per turn", counts_per_turn, 1, 1e12), True
+    if unit not in (None, *DEGREES_PER):
         raise GearError(
             f"{table.name}: the header gives angle in {shown(unit)}, which is none of "
-            f"{', '.join(DEGREES_PER)}."
+            f"{', '.join(DEGREES_PER)}. For an encoder's counts, give --counts-per-turn."
         )
-    return table.numbers["angle"] * DEGREES_PER[unit]
+    return angle * DEGREES_PER[unit or "deg"], unit is not None
 
 
 def _notes(table: Table, units: Units) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from gearwright.cli.common import refusing_bad_input
 from gearwright.cli.options import (
     JsonOption,
     SpecArgument,
+    StrictOption,
     check_output,
     in_mm,
     option,
@@ -31,6 +32,9 @@ def roll(
     output: Annotated[Path | None, output_option("Write an HTML report of each trace.")] = None,
     reading_unit: Annotated[
         str | None, option("UNIT", "The readings' unit, if not the spec's: um, in, mm...")
+    ] = None,
+    counts_per_turn: Annotated[
+        float | None, option("COUNTS", "The angles are an encoder's counts, this many a turn.")
     ] = None,
     set_distance: Annotated[
         float | None, option("LENGTH", "The centre distance at a reading of zero.", panel=_DOUBLE)
@@ -57,6 +61,7 @@ def roll(
     max_tooth_to_tooth: Annotated[
         float | None, option("LENGTH", "The limit within a pitch.", panel=_SINGLE)
     ] = None,
+    strict: StrictOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Evaluate roll traces: composite variation, runout, nicks and size.
@@ -78,7 +83,9 @@ def roll(
                     "--set-distance, --relative, --nick-height and --shaft-angle belong to the "
                     "double-flank test. Leave them out, or leave out --single-flank."
                 )
-            method = SingleFlank(spec, reading_unit, mm(max_total), mm(max_tooth_to_tooth))
+            method = SingleFlank(
+                spec, reading_unit, counts_per_turn, mm(max_total), mm(max_tooth_to_tooth)
+            )
         elif {max_total, max_tooth_to_tooth} != {None}:
             raise GearError(
                 "--max-total and --max-tooth-to-tooth need --single-flank. Double-flank limits "
@@ -86,6 +93,6 @@ def roll(
             )
         else:
             test = RollTest(spec, mm(set_distance), relative, mm(nick_height), shaft_angle)
-            method = DoubleFlank(test, reading_unit)
+            method = DoubleFlank(test, reading_unit, counts_per_turn)
         batch = evaluate_files(method, trace_files, output, spec_file)
-    finish_batch(batch, spec, as_json=as_json)
+    finish_batch(batch, spec, as_json=as_json, strict=strict)

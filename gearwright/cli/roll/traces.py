@@ -17,6 +17,7 @@ from gearwright.importers.trace import read_single_flank_trace, read_trace
 from gearwright.metrology.double_flank.composite import RollResult, RollTest
 from gearwright.metrology.double_flank.single_flank import SingleFlankResult, evaluate_single_flank
 from gearwright.metrology.specification import Spec
+from gearwright.metrology.verdict import Verdict, worst
 from gearwright.results import Units
 
 Result = RollResult | SingleFlankResult
@@ -36,9 +37,15 @@ _WORST = (
 class DoubleFlank:
     test: RollTest
     reading_unit: str | None
+    counts_per_turn: float | None
 
     def __call__(self, path: Path) -> Evaluated:
-        trace = read_trace(path, self.test.spec.units, reading_unit=self.reading_unit)
+        trace = read_trace(
+            path,
+            self.test.spec.units,
+            reading_unit=self.reading_unit,
+            counts_per_turn=self.counts_per_turn,
+        )
         with located(path):
             result = self.test.evaluate(trace)
 
@@ -54,17 +61,26 @@ class DoubleFlank:
 class SingleFlank:
     spec: Spec
     reading_unit: str | None
+    counts_per_turn: float | None
     max_total: float | None
     max_tooth_to_tooth: float | None
 
     def __call__(self, path: Path) -> Evaluated:
         gear = self.spec.gear
         trace = read_single_flank_trace(
-            path, gear.reference_diameter, self.spec.units, reading_unit=self.reading_unit
+            path,
+            gear.reference_diameter,
+            self.spec.units,
+            reading_unit=self.reading_unit,
+            counts_per_turn=self.counts_per_turn,
         )
         with located(path):
             result = evaluate_single_flank(
-                trace, gear, max_total=self.max_total, max_tooth_to_tooth=self.max_tooth_to_tooth
+                trace,
+                gear,
+                max_total=self.max_total,
+                max_tooth_to_tooth=self.max_tooth_to_tooth,
+                uncertainty=self.spec.tolerance.uncertainty,
             )
 
         def report() -> str:
@@ -100,22 +116,27 @@ def evaluate_files(
     return Batch(results, errors, write_files(output, pages) if output and pages else ())
 
 
-def finish_batch(batch: Batch, spec: Spec, *, as_json: bool) -> NoReturn:
-    """Print the results and exit: with 2 if a file was refused, else with 1 if a gear failed."""
+def finish_batch(batch: Batch, spec: Spec, *, as_json: bool, strict: bool) -> NoReturn:
+    """Print the results, and exit with the status of the worst."""
     passed = not batch.errors and all(result.passed for _, result in batch.results)
+    verdict = worst((result.verdict for _, result in batch.results), refused=bool(batch.errors))
     if batch.results:
-        data = _summary(batch, spec, passed=passed)
+        data = _summary(batch, spec, verdict, passed=passed)
         if as_json:
             typer.echo(json_text(data, spec.units))
         else:
             _print(data, spec.units)
-    leave(batch.errors, passed=passed)
+    leave(batch.errors, passed=passed, verdict=verdict, strict=strict)
 
 
-def _summary(batch: Batch, spec: Spec, *, passed: bool) -> dict[str, Any]:
+def _summary(batch: Batch, spec: Spec, verdict: Verdict, *, passed: bool) -> dict[str, Any]:
     """Plain data in the spec's units. A lone trace's own keys stand at the top as well."""
     traces = [{"file": str(path), **plain(result, spec.units)} for path, result in batch.results]
-    data: dict[str, Any] = {"passed": passed, "simulated": any(t["simulated"] for t in traces)}
+    data: dict[str, Any] = {
+        "verdict": verdict,
+        "passed": passed,
+        "simulated": any(t["simulated"] for t in traces),
+    }
     for key in _WORST:
         if key in traces[0]:
             data[key] = max((t[key] for t in traces if t[key] is not None), default=None)
@@ -123,6 +144,8 @@ def _summary(batch: Batch, spec: Spec, *, passed: bool) -> dict[str, Any]:
         data = dict(traces[0])
     else:
         data["checks"] = worst_checks(traces)
+        doubts = {(one["name"], one["reason"]): one for t in traces for one in t["unchecked"]}
+        data["unchecked"] = list(doubts.values())
     return {
         **data,
         "notes": [*data.get("notes", ()), *spec.notes],
@@ -140,16 +163,23 @@ def _print(data: dict[str, Any], units: Units) -> None:
         for trace in data["traces"]:
             print_tables(_for_terminal(trace, units), units)
             typer.echo()
-        count = sum(trace["passed"] for trace in data["traces"])
+        count = sum(trace["verdict"] == "conforms" for trace in data["traces"])
         given = len(data["traces"]) + len(data["errors"])
-        typer.echo(f"{count} of {given} traces passed. The worst values:")
-    left_out = ("traces", "errors") if lone else ("traces", "errors", "checks")
+        typer.echo(f"{count} of {given} traces conform. The worst values:")
+    left_out = ("traces", "errors") if lone else ("traces", "errors", "checks", "unchecked")
     print_tables(_for_terminal({k: v for k, v in data.items() if k not in left_out}, units), units)
 
 
 def _for_terminal(trace: dict[str, Any], units: Units) -> dict[str, Any]:
-    """Without the whole spectrum, and with one line for each nick and order."""
-    shown = {key: value for key, value in trace.items() if key != "spectrum"}
+    """Without the whole spectrum, and with one line for each nick, order and assumed limit."""
+    first = {key: trace[key] for key in ("file", "verdict") if key in trace}
+    shown = first | {key: value for key, value in trace.items() if key != "spectrum"}
+    shown["assumed"] = ", ".join(shown.get("assumed", ())).replace("_", " ") or None
+    shown["for_information"] = {
+        check["name"]: f"{cell(check['value'], units)}, against an assumed "
+        + cell(check["limit"], units)
+        for check in shown.get("for_information", ())
+    }
     if "nicks" in shown:
         shown["nicks"] = {
             f"tooth {nick['tooth']}": f"{cell(nick['height'], units)} at {nick['angle']:.1f} deg"

@@ -43,9 +43,11 @@ def double_flank_figure(test: RollTest, recording: Recording, result: RollResult
     allowed = test.spec.tolerance.resolve(test.spec.gear).total_composite
     middle = (recording.reading.min() + recording.reading.max()) / 2
     band = (middle - allowed / 2) / unit, (middle + allowed / 2) / unit
-    _levels(main, band, GREY, ":", "total composite tolerance")
+    source = "assumed" if "total_composite" in result.assumed else "total"
+    _levels(main, band, GREY, ":", f"{source} composite tolerance")
     if result.size_judged and (limits := test.size_limits()):
-        _levels(main, np.divide(limits.tight_mesh_center_distance, unit), _RED, "--", "size limits")
+        name = "assumed size limits" if "min_center_distance" in result.assumed else "size limits"
+        _levels(main, np.divide(limits.tight_mesh_center_distance, unit), _RED, "--", name)
         shift = limits.test_radius_offset / unit
         scale = main.secondary_yaxis(
             "right", functions=(lambda a: np.add(a, shift), lambda r: np.add(r, -shift))
@@ -89,7 +91,11 @@ def single_flank_figure(recording: Recording, result: SingleFlankResult, units: 
 def _trace(axes: Axes, recording: Recording, unit: float, worst: int) -> None:
     """The readings and their first harmonic, under the tooth numbers."""
     start, end, pitch = recording.angle[0], recording.angle[-1], recording.pitch
-    axes.plot(*_thinned(recording.angle, recording.reading / unit), c=BLUE, lw=0.8, label="trace")
+    if recording.drift:
+        recorded = _thinned(recording.angle, recording.as_recorded / unit)
+        axes.plot(*recorded, c=GREY, lw=0.5, alpha=0.6, label="as recorded")
+    name = "less drift" if recording.drift else "trace"
+    axes.plot(*_thinned(recording.angle, recording.reading / unit), c=BLUE, lw=0.8, label=name)
     if recording.harmonic:
         angle = np.linspace(start, end, 90 * ceil(recording.turns))
         axes.plot(
@@ -124,7 +130,7 @@ def _finish(figure: Figure, *panels: Axes) -> None:
         axes.set_axisbelow(True)
         axes.tick_params(labelsize=8)
         axes.ticklabel_format(axis="y", useOffset=False, style="plain")
-    add_legend(figure, "lower", ncols=6, fontsize=7.5)
+    add_legend(figure, "lower", ncols=4, fontsize=7.5)
 
 
 def _thinned(angle: Samples, values: Samples) -> tuple[Samples, Samples]:

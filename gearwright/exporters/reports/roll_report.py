@@ -6,8 +6,7 @@ from gearwright.exporters.reports.figures import inline_svg
 from gearwright.exporters.reports.page import render
 from gearwright.exporters.reports.roll_chart import double_flank_figure, single_flank_figure
 from gearwright.metrology.double_flank.composite import RollResult, RollTest
-from gearwright.metrology.double_flank.recording import Recording
-from gearwright.metrology.double_flank.single_flank import SingleFlankResult
+from gearwright.metrology.double_flank.single_flank import SingleFlankResult, single_flank_recording
 from gearwright.metrology.double_flank.trace import SingleFlankTrace, Trace
 from gearwright.metrology.specification import Spec
 
@@ -34,7 +33,7 @@ def single_flank_report(
     spec: Spec, trace: SingleFlankTrace, result: SingleFlankResult, source: str
 ) -> str:
     """The page for a single-flank trace. `source` names its file."""
-    recording = Recording.ordered(trace.angle, trace.transmission_error, spec.gear.teeth)
+    recording = single_flank_recording(trace, spec.gear)
     figure = single_flank_figure(recording, result, spec.units)
     return render(
         "single_flank.html",

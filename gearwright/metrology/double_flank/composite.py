@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
+from gearwright.metrology.double_flank.doubts import doubts
 from gearwright.metrology.double_flank.limits import (
     TightMeshLimits,
     crossing_angle,
@@ -15,8 +17,12 @@ from gearwright.metrology.double_flank.limits import (
 )
 from gearwright.metrology.double_flank.nicks import Nick, find_nicks
 from gearwright.metrology.double_flank.recording import Recording
+from gearwright.metrology.double_flank.stated import SIZE_CHECKS, StatedLimits
 from gearwright.metrology.double_flank.trace import Trace
 from gearwright.metrology.specification import Spec
+from gearwright.metrology.tolerances.keys import COMPOSITE
+from gearwright.metrology.tolerances.limits import DEVIATIONS, GearLimits
+from gearwright.metrology.verdict import Unchecked, Verdict, decide
 from gearwright.results import Check, Cure, Length, Limits
 from gearwright.threshold import first_passing
 from gearwright.validate import instance, positive
@@ -28,6 +34,12 @@ _CAUSES = {
     "total_composite": "look for runout of the gear on its arbor, and of the blank when it was cut",
     "tooth_to_tooth": "look for dirt or a nick at the worst tooth, and for a worn tool",
 }
+_NOT_ROLLED = (*DEVIATIONS, "flank", "fillet", "tip_diameter", "root_diameter", "form_diameter")
+_UNIT = "The readings seem to be in another unit. State it with --reading-unit."
+_NO_COMPOSITE = (
+    "The mean size is within the thickness limits, and the extremes pass a limit that includes an "
+    "assumed composite tolerance. State total_composite."
+)
 _MIX_UPS = {
     25.4: "in inches, where the spec is in millimetres",
     1 / 25.4: "in millimetres, where the spec is in inches",
@@ -41,6 +53,9 @@ class RollResult:
 
     `eccentricity_angle` is the direction of the teeth's centre from the spindle, on the trace's
     own scale of angles. `size_judged` says whether the verdict includes the centre distance.
+    `drift` is the change of the reading in a turn, which was removed; None for a single turn.
+    `assumed` names the limits that the spec does not state. Those among them that take no part
+    in the verdict stand in `for_information`, and not in `checks`.
     """
 
     passed: bool
@@ -62,6 +77,12 @@ class RollResult:
     turns: float
     checks: tuple[Check, ...]
     notes: tuple[str, ...]
+    verdict: Verdict = "incomplete"
+    unchecked: tuple[Unchecked, ...] = ()
+    assumed: tuple[str, ...] = ()
+    for_information: tuple[Check, ...] = ()
+    drift: Length | None = None
+    uncertainty: Length | None = None
 
 
 @dataclass(frozen=True)
@@ -106,17 +127,18 @@ class RollTest:
     def recording(self, trace: Trace) -> Recording:
         instance("trace", trace, Trace)
         readings = trace.center_distance + (self.set_distance or 0.0)
-        return Recording.ordered(trace.angle, readings, self.spec.gear.teeth)
+        return Recording.ordered(
+            trace.angle, readings, self.spec.gear.teeth, degrees_stated=trace.degrees_stated
+        )
 
     def evaluate(self, trace: Trace) -> RollResult:
         gear = self.spec.gear
         recording, limits = self.recording(trace), self.spec.tolerance.resolve(gear)
-        total = _plausible(recording.total(), gear)
+        total = _plausible(recording, gear)
         size, tooth = recording.tooth_to_tooth(recording.reading)
         harmonic = recording.harmonic
         plain = recording.tooth_to_tooth(recording.residual) if harmonic else (None, None)
-        checks = [
-            recording.coverage,
+        compared = [
             _within("total_composite", total, limits.total_composite, "turn"),
             _within("tooth_to_tooth", size, limits.tooth_to_tooth, "pitch"),
         ]
@@ -126,9 +148,26 @@ class RollTest:
         found = self._distances(recording, wanted)
         radius = None
         if found and wanted:
-            checks += _size_checks(gear, found, wanted)
+            compared += _size_checks(gear, found, wanted)
             radius = wanted.test_radius_at(found[0]), wanted.test_radius_at(found[1])
         notes += self._size_notes(found, wanted)
+
+        stated, known = StatedLimits(limits), radius is not None
+        assumed = tuple(check.name for check in compared if not stated.is_stated(check.name))
+        compared = [_as_assumed(check) if check.name in assumed else check for check in compared]
+        checks = [check for check in compared if stated.is_checked(check.name, size_known=known)]
+        informing = [replace(check, cure=None) for check in compared if check not in checks]
+        unchecked = [
+            *doubts(recording, checks, _figures),
+            *stated.unchecked(size_known=known),
+            *(self._size_doubts(checks, found, wanted) if found and wanted else ()),
+        ]
+        if found and wanted and _mix_up(found[0], wanted):
+            checks += [check for check in compared if check not in checks]
+            unchecked += [Unchecked(check.name, "not_measured", _UNIT) for check in checks]
+            informing = []
+        decision = decide([recording.coverage, *checks], unchecked, limits.uncertainty)
+        notes += _limit_notes(limits, informing)
 
         # In a ring, extra material pushes the axes together.
         direction = -1 if gear.internal else 1
@@ -138,7 +177,7 @@ class RollTest:
             teeth = ", ".join(map(str, sorted(nick.tooth for nick in nicks)))
             notes.append(f"Look for a nick, dirt or a pitch error at tooth {teeth}.")
         return RollResult(
-            passed=all(check.passed for check in checks),
+            passed=decision.passed,
             simulated=trace.simulated,
             total_composite=total,
             tooth_to_tooth=size,
@@ -148,16 +187,35 @@ class RollTest:
             double_flank_runout=2 * harmonic.amplitude if harmonic else None,
             eccentricity=harmonic.amplitude if harmonic else None,
             eccentricity_angle=harmonic.peak if harmonic else None,
-            size_judged=radius is not None,
+            size_judged=any(check.name in SIZE_CHECKS for check in checks),
             center_distance=found,
             test_radius=radius,
             nicks=nicks,
             points=len(recording.angle),
             points_per_tooth=recording.points_per_tooth,
             turns=round(recording.turns, 3),
-            checks=tuple(checks),
+            checks=(recording.coverage, *checks),
             notes=tuple(notes),
+            verdict=decision.verdict,
+            unchecked=decision.unchecked,
+            assumed=assumed,
+            for_information=tuple(informing),
+            drift=recording.drift,
+            uncertainty=limits.uncertainty,
         )
+
+    def _size_doubts(
+        self, checks: Sequence[Check], found: Limits, wanted: TightMeshLimits
+    ) -> Iterator[Unchecked]:
+        """Size checks that fail only by the total composite tolerance that was assumed in them."""
+        if any(check.name == "total_composite" for check in checks):
+            return
+        half = self.spec.tolerance.resolve(self.spec.gear).total_composite / 2
+        low, high = wanted.tight_mesh_center_distance
+        if low + half <= sum(found) / 2 <= high - half:
+            for check in checks:
+                if check.name in SIZE_CHECKS and not check.passed:
+                    yield Unchecked(check.name, "no_limits", _NO_COMPOSITE)
 
     def _distances(self, recording: Recording, wanted: TightMeshLimits | None) -> Limits | None:
         """The least and greatest centre distance, unless the readings have an unknown zero."""
@@ -197,8 +255,35 @@ def _mix_up(reading: float, wanted: TightMeshLimits) -> str | None:
     return next((text for factor, text in _MIX_UPS.items() if abs(ratio * factor - 1) < 0.02), None)
 
 
-def _plausible(total: float, gear: Gear) -> float:
-    if total > abs(gear.tip_diameter - gear.root_diameter) / 2:
+def _figures(recording: Recording) -> dict[str, float]:
+    return {
+        "total_composite": recording.total(),
+        "tooth_to_tooth": recording.tooth_to_tooth(recording.reading)[0],
+        "min_center_distance": float(recording.reading.min()),
+        "max_center_distance": float(recording.reading.max()),
+    }
+
+
+def _as_assumed(check: Check) -> Check:
+    return replace(check, message=f"{check.message} The limit is assumed: the spec states none.")
+
+
+def _limit_notes(limits: GearLimits, informing: Sequence[Check]) -> Iterator[str]:
+    if missed := [check.name.replace("_", " ") for check in informing if not check.passed]:
+        yield f"Beyond an assumed limit, which does not decide: {', '.join(missed)}."
+    if "iso_class" in limits.given and not {*COMPOSITE} <= {*limits.given}:
+        yield f"Composite limits that the spec leaves to its class: {limits.composite_source}."
+    others = [key for key in limits.given if key in _NOT_ROLLED]
+    if others:
+        yield (
+            f"Rolling does not check {', '.join(others)} as the spec states "
+            f"{'them' if others[1:] else 'it'}. That needs `gearwright inspect`."
+        )
+
+
+def _plausible(recording: Recording, gear: Gear) -> float:
+    total = recording.total()
+    if total + abs(recording.drift or 0) > abs(gear.tip_diameter - gear.root_diameter) / 2:
         raise GearError(
             "The readings vary by more than the teeth are deep. If they are micrometres, say so "
             "in the header, as in center_distance (um); else check the order of the columns."
@@ -207,7 +292,7 @@ def _plausible(total: float, gear: Gear) -> float:
 
 
 def _within(name: str, value: float, limit: float, span: str) -> Check:
-    message = f"The variation within one {span}, as recorded, must not exceed its tolerance."
+    message = f"The variation within one {span}, runout included, must not exceed its tolerance."
     # A reading exactly on the limit passes, whatever the subtraction left in its last bits.
     check = Check.at_most(name, round(value, 9), round(limit, 9), message, is_length=True)
     advice = f"That is a concession, for the designer to grant. Otherwise {_CAUSES[name]}."

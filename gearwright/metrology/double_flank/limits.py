@@ -44,6 +44,7 @@ def tight_mesh_limits(
 ) -> TightMeshLimits:
     """The limits for the gear's thickness and total composite tolerances.
 
+    They are those of the model, at the middle of its thickness limits, even if `gear` is not.
     Without `shaft_angle` the axes are parallel, unless one of the two is a worm.
 
     >>> work = Gear(teeth=20, module=1, face_width=5, tooth_thickness=1.2566)
@@ -53,7 +54,8 @@ def tight_mesh_limits(
     [9.459, 9.618]
     """
     shaft = shaft_setting(gear, master, shaft_angle)
-    limits = tolerance_or_default(tolerance).resolve(gear)
+    gear, tolerance = tolerance_or_default(tolerance).centered(gear)
+    limits = tolerance.resolve(gear)
     ends = [tight_mesh_distance(gear, master, shaft, change) for change in limits.tooth_thickness]
     # Eqs. 4 and 7 are misprinted: the lower limit takes the other thickness, less the half.
     least, greatest = min(ends) - limits.total_composite / 2, max(ends) + limits.total_composite / 2

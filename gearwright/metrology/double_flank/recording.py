@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from gearwright.errors import GearError
+from gearwright.metrology.double_flank.counts import refuse_counts
+from gearwright.metrology.double_flank.drift import measured_drift
 from gearwright.metrology.double_flank.trace import Samples
 from gearwright.results import Check, Cure
 
@@ -15,6 +17,7 @@ ADVISED_POINTS_PER_TOOTH = 20  # Reiter and Eberle
 MIN_POINTS = 8
 MAX_TURNS = 100
 _SPECTRUM_CELLS = 1 << 20
+_UNSTEADY = 0.1  # of the total variation
 
 
 @dataclass(frozen=True)
@@ -31,14 +34,23 @@ class Harmonic:
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """Readings at rising, unwrapped angles, the first of them from 0 to 360 degrees."""
+    """Readings at rising, unwrapped angles, the first of them from 0 to 360 degrees.
+
+    `drift` is the change of the reading in one turn of the test, and has been taken out of
+    `reading`; None if it could not be measured. `backwards` says that the angles fell.
+    """
 
     angle: Samples
     reading: Samples
     teeth: int
+    backwards: bool = False
+    drift: float | None = None
+    unsteadiness: float = 0.0
 
     @classmethod
-    def ordered(cls, angle: Samples, reading: Samples, teeth: int) -> Recording:
+    def ordered(
+        cls, angle: Samples, reading: Samples, teeth: int, *, degrees_stated: bool = False
+    ) -> Recording:
         """From samples as recorded: in either direction, with or without a wrap at each turn."""
         if len(angle) < MIN_POINTS:
             raise GearError(f"The trace has {len(angle)} points; at least {MIN_POINTS} are needed.")
@@ -49,18 +61,54 @@ class Recording:
         if not 0 < np.ptp(angle) <= 360 * MAX_TURNS:
             raise GearError(
                 f"The angles span {np.ptp(angle):g} degrees; that must be more than 0 and at most "
-                f"{MAX_TURNS} turns. Check that this column holds the work gear's angle."
+                f"{MAX_TURNS} turns. Check that this column holds the work gear's angle. For an "
+                "encoder's counts, give --counts-per-turn."
             )
-        onward = angle if angle[-1] >= angle[0] else -angle
+        backwards = bool(angle[-1] < angle[0])
+        onward = -angle if backwards else angle
         # An encoder's jitter is let through; a return run is another measurement.
         back = np.maximum.accumulate(onward) - onward > 90 / teeth
         if back.any():
             raise GearError(
                 f"The angle turns back at point {back.argmax() + 1}. Give one run in one "
-                "direction, in the order recorded, and check that the columns are not swapped."
+                "direction, in the order recorded, and check that the columns are not swapped. For "
+                "an encoder's counts, give --counts-per-turn."
             )
+        if not degrees_stated:
+            refuse_counts(angle, reading, teeth)
         order = np.argsort(angle, kind="stable")
-        return cls(angle[order] - 360 * (angle.min() // 360), reading[order], teeth)
+        raw = cls(angle[order] - 360 * (angle.min() // 360), reading[order], teeth, backwards)
+        drift = measured_drift(raw.angle, raw.reading, 2 * raw.widest_gap)
+        if drift is None:
+            return raw
+        return replace(raw._less(drift.per_turn), unsteadiness=drift.unsteadiness)
+
+    def _less(self, slope: float) -> Recording:
+        """Without a rise of `slope` in 360°. The reading that was taken first stays as it is."""
+        drift = 0.0 - slope if self.backwards else slope
+        return replace(self, reading=self.reading - drift * self._turns_run, drift=drift)
+
+    @property
+    def _turns_run(self) -> Samples:
+        return np.asarray(np.abs(self.angle - self.angle[-1 if self.backwards else 0]) / 360)
+
+    @property
+    def as_recorded(self) -> Samples:
+        """The readings with their drift."""
+        return self.reading + (self.drift or 0.0) * self._turns_run
+
+    @cached_property
+    def _end_step(self) -> float:
+        """By how much a single turn ends above its start, if more than its sampling explains."""
+        if self.drift is not None or np.ptp(self.angle) < 360 - self.widest_gap:
+            return 0.0
+        start = np.interp(self.angle[-1] - 360, self.angle, self.reading)
+        step = float(self.reading[-1] - start)
+        return step if abs(step) > 1.5 * np.abs(np.diff(self.reading)).max() else 0.0
+
+    def closed_as_drift(self) -> Recording | None:
+        """A single turn that does not close, as it would be if drift were the cause."""
+        return self._less(self._end_step) if self._end_step else None
 
     @property
     def pitch(self) -> float:
@@ -84,12 +132,21 @@ class Recording:
         return round(self.pitch / self.step, 1)
 
     @cached_property
-    def coverage(self) -> Check:
+    def _largest_gap(self) -> float:
         places = np.sort(self.angle % 360)
+        return round(float(np.diff(places, append=places[0] + 360).max()), 9)
+
+    @property
+    def coarsest_step(self) -> float:
+        """Another turn can fill a gap, but does not make a coarse sampling finer."""
+        return max(self.step, self._largest_gap)
+
+    @cached_property
+    def coverage(self) -> Check:
         return Check.at_most(
             "coverage",
-            float(np.diff(places, append=places[0] + 360).max()),
-            self.widest_gap,
+            self._largest_gap,
+            round(self.widest_gap, 9),
             "A gear passes only if all its teeth were rolled: no gap in the angles may exceed "
             "half a pitch, or 20 degrees.",
         ).with_cure(
@@ -105,9 +162,7 @@ class Recording:
     def closed(self) -> bool:
         """Whether this is one turn whose end runs into its start without a step."""
         gap = 360 - float(np.ptp(self.angle))
-        seam = abs(self.reading[-1] - self.reading[0])
-        steepest = np.abs(np.diff(self.reading)).max()
-        return bool(-1e-6 <= gap <= self.widest_gap and seam <= 1.5 * steepest)
+        return -1e-6 <= gap <= self.widest_gap and not self._end_step
 
     @cached_property
     def harmonic(self) -> Harmonic | None:
@@ -179,7 +234,7 @@ class Recording:
         return int(np.floor(angle / self.pitch + 0.5)) % self.teeth + 1
 
     def notes(self) -> list[str]:
-        """What a reader should know about the sampling."""
+        """What a reader should know about the sampling and the drift."""
         notes = []
         span, steps = float(np.ptp(self.angle)), np.diff(self.angle)
         if self.points_per_tooth < ADVISED_POINTS_PER_TOOTH:
@@ -205,10 +260,29 @@ class Recording:
                 f"The trace covers {self.turns:.3g} turns. Each range is the worst within any "
                 "one turn or pitch; the first harmonic comes from the whole turns."
             )
-        elif span <= 360 and not self.closed:
+        return notes + self._drift_notes()
+
+    def _drift_notes(self) -> list[str]:
+        notes = []
+        if self.drift:
+            notes.append(
+                f"The reading drifts {'up' if self.drift > 0 else 'down'} from turn to turn. That "
+                "drift was removed, and all results refer to the start of the test."
+            )
+        if self.unsteadiness > _UNSTEADY * self.total():
+            notes.append(
+                "The turns differ by more than a steady drift: look for the master's runout, a "
+                "tester that is still warming up, or slip. That part is still in the results."
+            )
+        if self.drift is None and self.coverage.passed:
+            notes.append(
+                "In a single turn, drift cannot be told from eccentricity, so none was removed. "
+                "It can change the total by its own size, and the eccentricity by a third of that."
+            )
+        if self._end_step:
             notes.append(
                 "The trace does not end where it began (drift, or the master's runout), so the "
-                "pitch across its ends was not evaluated. Record a little more than one turn."
+                "pitch across its ends was not evaluated. Record two turns."
             )
         return notes
 

@@ -8,15 +8,22 @@ import numpy as np
 
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear, require_gear
+from gearwright.metrology.double_flank.doubts import doubts
 from gearwright.metrology.double_flank.recording import Recording
 from gearwright.metrology.double_flank.trace import SingleFlankTrace
+from gearwright.metrology.verdict import Unchecked, Verdict, decide
 from gearwright.results import Check, Cure, Length
-from gearwright.validate import instance, positive
+from gearwright.validate import instance, number, positive
 
 MESH_HARMONICS = 6
 _CONCESSION = (
     "That is a concession, for the designer to grant. Otherwise the strongest orders tell the "
     "cause: order 1 is runout, and the number of teeth is the profile."
+)
+_NO_LIMITS = Unchecked(
+    "transmission_error",
+    "no_limits",
+    "A spec has no single-flank limits. Give --max-total or --max-tooth-to-tooth.",
 )
 _STRONGEST = 5
 _FAINT = 1e-3  # of the strongest order
@@ -32,7 +39,10 @@ class Order:
 
 @dataclass(frozen=True)
 class SingleFlankResult:
-    """Lengths are arcs on the reference circle. `spectrum[0]` is the amplitude of order 1."""
+    """Lengths are arcs on the reference circle. `spectrum[0]` is the amplitude of order 1.
+
+    `drift` is the change of the reading in a turn, which was removed; None for a single turn.
+    """
 
     passed: bool
     simulated: bool
@@ -48,6 +58,10 @@ class SingleFlankResult:
     turns: float
     checks: tuple[Check, ...]
     notes: tuple[str, ...]
+    verdict: Verdict = "incomplete"
+    unchecked: tuple[Unchecked, ...] = ()
+    drift: Length | None = None
+    uncertainty: Length | None = None
 
 
 def evaluate_single_flank(
@@ -56,18 +70,24 @@ def evaluate_single_flank(
     *,
     max_total: float | None = None,
     max_tooth_to_tooth: float | None = None,
+    uncertainty: float | None = None,
 ) -> SingleFlankResult:
-    """Evaluate a trace. A spec has no single-flank limits, so only those given here apply."""
+    """Evaluate a trace. A spec has no single-flank limits, so only those given here apply.
+
+    A value within `uncertainty` of its limit makes the verdict incomplete. All are in mm.
+    """
     trace, gear = instance("trace", trace, SingleFlankTrace), require_gear(gear)
-    recording = Recording.ordered(trace.angle, trace.transmission_error, gear.teeth)
+    if uncertainty is not None:
+        uncertainty = number("uncertainty", uncertainty, 0, gear.module, "mm")
+    recording = single_flank_recording(trace, gear)
     total = recording.total()
-    if total > gear.module:
+    if total + abs(recording.drift or 0) > gear.module:
         raise GearError(
             "The transmission error varies by more than a module. If it is in micrometres or "
             "arc seconds, say so in the header, as in transmission_error (um)."
         )
     size, tooth = recording.tooth_to_tooth(recording.reading)
-    checks = [recording.coverage]
+    checks = []
     notes = [*trace.notes, *recording.notes()]
     for name, value, key, limit, within in (
         ("total_transmission_error", total, "max_total", max_total, "turn"),
@@ -84,8 +104,11 @@ def evaluate_single_flank(
             )
             checks.append(check.with_cure(cure))
     spectrum = recording.spectrum(MESH_HARMONICS * gear.teeth + gear.teeth // 2)
+    unchecked = [*doubts(recording, checks, _figures), *([] if checks else [_NO_LIMITS])]
+    checks.insert(0, recording.coverage)
+    decision = decide(checks, unchecked, uncertainty)
     return SingleFlankResult(
-        passed=all(check.passed for check in checks),
+        passed=decision.passed,
         simulated=trace.simulated,
         total_transmission_error=total,
         tooth_to_tooth=size,
@@ -105,4 +128,21 @@ def evaluate_single_flank(
         turns=round(recording.turns, 3),
         checks=tuple(checks),
         notes=tuple(notes),
+        verdict=decision.verdict,
+        unchecked=decision.unchecked,
+        drift=recording.drift,
+        uncertainty=uncertainty,
     )
+
+
+def single_flank_recording(trace: SingleFlankTrace, gear: Gear) -> Recording:
+    return Recording.ordered(
+        trace.angle, trace.transmission_error, gear.teeth, degrees_stated=trace.degrees_stated
+    )
+
+
+def _figures(recording: Recording) -> dict[str, float]:
+    return {
+        "total_transmission_error": recording.total(),
+        "tooth_to_tooth": recording.tooth_to_tooth(recording.reading)[0],
+    }

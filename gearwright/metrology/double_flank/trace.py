@@ -17,12 +17,14 @@ class Trace:
     """Centre distance (mm) against the work gear's rotation (degrees), in recorded order.
 
     The centre distance may be an indicator reading, which rises as the axes move apart.
+    `degrees_stated` vouches for the unit of angles that could be taken for an encoder's counts.
     """
 
     angle: Samples
     center_distance: Samples
     notes: tuple[str, ...] = ()
     simulated: bool = False
+    degrees_stated: bool = False
 
     def __post_init__(self) -> None:
         _freeze(self, "center_distance")
@@ -36,6 +38,7 @@ class SingleFlankTrace:
     transmission_error: Samples
     notes: tuple[str, ...] = ()
     simulated: bool = False
+    degrees_stated: bool = False
 
     def __post_init__(self) -> None:
         _freeze(self, "transmission_error")

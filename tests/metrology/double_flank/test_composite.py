@@ -110,7 +110,7 @@ def test_part_of_a_turn_cannot_pass():
 def test_drift_is_no_step_at_the_seam_and_no_part_of_another_turn():
     assert evaluate(TURN, TURN / 360 * 0.05).tooth_to_tooth == pytest.approx(0.05 / 20)
     angle = np.arange(0, 1080, 0.5)
-    assert evaluate(angle, angle / 360 * 0.05).total_composite == pytest.approx(0.05)
+    assert evaluate(angle, angle / 360 * 0.05).total_composite == pytest.approx(0, abs=1e-12)
 
 
 @pytest.mark.parametrize(("points", "warned"), [(19, True), (20, False)])
