@@ -13,6 +13,7 @@ Reason = Literal[
     "not_measured",
     "too_few_points",
     "noise",
+    "drift",
     "uncertainty",
     "alignment",
     "other_test",

@@ -105,11 +105,30 @@ def test_ball_centres_in_inches_are_compensated_and_aligned(tmp_path):
         centres += [(at.real, at.imag, 5) for at in (points + ball / 2 * normals) * turn]
     np.savetxt(tmp_path / "balls.txt", np.array(centres) / 25.4)
     arguments = spec, tmp_path / "balls.txt", "--probe-diameter", 0.04, "--json"
-    assert inspect(*arguments).exit_code == 1
+    assert json.loads(inspect(*arguments).stdout)["points_outside"] == 14
     data = json.loads(inspect(*arguments, "--align").stdout)
     assert (data["passed"], data["probe_diameter"]) == (True, pytest.approx(0.04))
     assert data["alignment"]["clocking"] == pytest.approx(0.3, abs=1e-6)
     assert (data["min_deviation"], data["max_deviation"]) == pytest.approx((0, 0), abs=1e-8)
+
+
+def test_an_incomplete_part_is_never_shown_as_passed(tmp_path):
+    short = tmp_path / "short.csv"
+    short.write_text("\n".join(PARTS[0].read_text().splitlines()[:1000]))
+    run = inspect(SPEC, short)
+    assert (run.exit_code, inspect(SPEC, short, "--strict").exit_code) == (0, 3)
+    assert ["verdict", "incomplete"] in [line.split() for line in run.stdout.splitlines()]
+    assert "Not decided, " in run.stdout
+    assert "\npassed" not in run.stdout
+    run = inspect(SPEC, PARTS[0], short, "--strict", "--json", "-o", tmp_path, "-f", "csv")
+    data = json.loads(run.stdout)
+    assert (run.exit_code, data["verdict"], data["passed"]) == (3, "incomplete", True)
+    assert (data["parts_conforming"], data["parts_incomplete"]) == (1, 1)
+    rows = table(tmp_path / "inspection-summary.csv")
+    assert [row["verdict"] for row in rows] == ["conforms", "incomplete"]
+    assert {row["verdict"] for row in table(tmp_path / "short.inspection.csv")} == {"incomplete"}
+    assert inspect(SPEC, PARTS[0], "--strict").exit_code == 0
+    assert inspect(SPEC, short, PARTS[2], "--strict").exit_code == 1
 
 
 def test_a_fitted_axis_finds_the_samples_eccentricity():
