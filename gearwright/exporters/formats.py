@@ -100,7 +100,7 @@ def _dmis(job: Job) -> str:
 def _qif(job: Job) -> str:
     from gearwright.exporters.qif import qif_plan_text
 
-    return qif_plan_text(job.program, job.spec.name, job.spec.units)
+    return qif_plan_text(job.program, job.spec.name, job.spec.units, part=job.spec.part)
 
 
 def _html(job: Job) -> str:

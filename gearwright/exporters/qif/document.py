@@ -6,9 +6,10 @@ import math
 import re
 import uuid
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
+from gearwright.metrology.part import Part
 from gearwright.results import MM_PER_UNIT, Units
 from gearwright.validate import choice
 
@@ -25,7 +26,11 @@ def tag(name: str, *content: object, **attributes: object) -> str:
 
 
 def words(name: str, text: str) -> str:
-    return tag(name, escape(_NOT_XML.sub("\ufffd", text), quote=False))
+    return tag(name, _escaped(text))
+
+
+def _escaped(text: str) -> str:
+    return escape(_NOT_XML.sub("\ufffd", text))
 
 
 def listed(name: str, items: Sequence[str]) -> str:
@@ -40,13 +45,15 @@ def ids(name: str, *values: int) -> str:
 class Document:
     """Collects features and characteristics. Each method gives the id of what it has added."""
 
-    def __init__(self, units: Units) -> None:
+    def __init__(self, units: Units, part: Mapping[str, str] | None = None) -> None:
         self.units: Units = choice("units", units, MM_PER_UNIT)
         self._last_id = 0
         self._lists: defaultdict[str, list[str]] = defaultdict(list)
         self._bands: dict[tuple[str, str], int] = {}
         self._point_definition: int | None = None
-        self._standard, self._frame = self.new_id(), self.new_id()
+        self._standard, self._frame = self.new_id(), 0
+        self.software = self.new_id()
+        self._product, self.path = self._described(Part(part))
         self._datums: list[str] = []
 
     def new_id(self) -> int:
@@ -62,23 +69,62 @@ class Document:
         self._lists[group].append(tag(name, *content, id=number))
         return number
 
-    def feature(
-        self, shape: str, name: str, point: Iterable[float], normal: Sequence[float], size: str = ""
-    ) -> tuple[int, int]:
-        """A point, plane or circle: the ids of its nominal and of its item."""
+    def _described(self, part: Part) -> tuple[str, int]:
+        """The product with the part's number and revision, and the id of the path to it."""
+        number, component, path = self.new_id(), self.new_id(), self.new_id()
+        own = {"number": "ModelNumber", "revision": "Version"}
+        others = [
+            f'<AttributeStr name="{_escaped(key)}" value="{_escaped(value)}"/>'
+            for key, value in part.items()
+            if key not in own
+        ]
+        stated = (words(name, part[key]) for key, name in own.items() if key in part)
+        product = tag(
+            "Product",
+            listed("PartSet", [tag("Part", listed("Attributes", others), *stated, id=number)]),
+            listed(
+                "ComponentSet", [tag("Component", tag("Part", tag("Id", number)), id=component)]
+            ),
+            listed("AsmPaths", [tag("AsmPath", ids("ComponentIds", component), id=path)]),
+        )
+        return product, path
+
+    def place(self, point: Iterable[float], normal: Sequence[float], *names: str) -> str:
+        """A point and a unit vector, as Location and Normal or under these two names."""
+        first, second = names or ("Location", "Normal")
+        length = math.hypot(*normal)
+        vector = " ".join(f"{value / length:z.{_NORMAL_DECIMALS}f}" for value in normal)
+        return tag(first, self.lengths(*point)) + tag(second, vector)
+
+    def size(self, diameter: float, *, inner: bool) -> str:
+        side = tag("InternalExternal", "INTERNAL" if inner else "EXTERNAL")
+        return side + tag("Diameter", self.lengths(diameter))
+
+    def point_list(self, places: Iterable[tuple[Sequence[float], Sequence[float]]]) -> str:
+        """The points and normals at which a feature is to be touched."""
+        points = [
+            tag("MeasurePoint", self.place(*place, "Point", "Normal"), id=self.new_id())
+            for place in places
+        ]
+        number = self.new_id()
+        self._lists["NominalPointSets"].append(
+            tag("NominalPointSet", *points, id=number, n=len(points))
+        )
+        return listed("PointList", [tag("WholePointSetId", number)])
+
+    def feature(self, shape: str, name: str, geometry: str, size: str = "") -> tuple[int, int]:
+        """A point, plane, circle or cylinder: the ids of its nominal and of its item."""
         definition = self._point_definition if shape == "Point" else None
         definition = definition or self._add(
             "FeatureDefinitions", f"{shape}FeatureDefinition", size
         )
         if shape == "Point":
             self._point_definition = definition
-        length = math.hypot(*normal)
         nominal = self._add(
             "FeatureNominals",
             f"{shape}FeatureNominal",
             tag("FeatureDefinitionId", definition),
-            tag("Location", self.lengths(*point)),
-            tag("Normal", " ".join(f"{value / length:z.{_NORMAL_DECIMALS}f}" for value in normal)),
+            geometry,
         )
         item = self._add(
             "FeatureItems",
@@ -91,11 +137,12 @@ class Document:
 
     def datum(self, letter: str, nominals: Sequence[int]) -> None:
         """Add the next datum of the reference frame."""
+        self._frame = self._frame or self.new_id()
         definition = self._add(
             "DatumDefinitions",
             "DatumDefinition",
             words("DatumLabel", letter),
-            ids("FeatureNominalIds", *nominals),
+            ids("FeatureNominalIds", *nominals) if nominals else "",
         )
         simple = tag(
             "SimpleDatum",
@@ -107,14 +154,17 @@ class Document:
         self._datums.append(tag("Datum", simple, tag("Precedence", tag("PrecedenceEnum", rank))))
 
     def profile(self, name: str, feature: int, lower: float, upper: float) -> int:
-        """A point's limits. QIF gives them as the zone's width and its upper limit."""
-        band = self.lengths(upper - lower), self.lengths(upper)
+        """A point's limits. ISO 1101 gives them as the zone's width and its centre (UZ).
+
+        They refer to the datums that were added before, if there are any.
+        """
+        width, centre = band = self.lengths(upper - lower), self.lengths((upper + lower) / 2)
         if band not in self._bands:
             self._bands[band] = self._nominal(
                 "PointProfile",
-                tag("ToleranceValue", band[0]),
-                tag("OuterDisposition", band[1]),
-                tag("DatumReferenceFrameId", self._frame),
+                tag("ToleranceValue", width),
+                tag("UnequallyDisposedZone", centre) if float(centre) else "",
+                tag("DatumReferenceFrameId", self._frame) if self._frame else "",
             )
         return self._item("PointProfile", name, self._bands[band], ids("FeatureItemIds", feature))
 
@@ -150,6 +200,8 @@ class Document:
             )
             for subject in ("Feature", "Characteristic")
         )
+        features += listed("NominalPointSets", self._lists["NominalPointSets"])
+        maker = tag("VendorName", "Gearwright"), tag("ApplicationName", "Gearwright")
         standard = tag(
             "Standard",
             tag("Organization", tag("StandardsOrganizationEnum", "ISO")),
@@ -167,9 +219,11 @@ class Document:
         parts = (
             tag("Header", application, words("Description", description)),
             listed("StandardsDefinitions", [standard]),
+            listed("SoftwareDefinitions", [tag("Software", *maker, id=self.software)]),
             tag("FileUnits", tag("PrimaryUnits", unit)),
             listed("DatumDefinitions", self._lists["DatumDefinitions"]),
-            listed("DatumReferenceFrames", [frame]),
+            listed("DatumReferenceFrames", [frame] if self._frame else []),
+            self._product,
             features and tag("Features", features),
             tag("Characteristics", tag("FormalStandardId", self._standard), characteristics),
             closing,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from gearwright.errors import GearError
 from gearwright.exporters.qif.document import Document, listed, tag
 from gearwright.metrology.probing.plan import Datum, Plan
@@ -10,14 +12,19 @@ from gearwright.results import Units
 MAX_PLAN_POINTS = 100_000
 
 
-def qif_plan_text(plan: Plan, name: str, units: Units = "mm") -> str:
-    """Every point as a point feature with a point profile, in the order of probing."""
+def qif_plan_text(
+    plan: Plan, name: str, units: Units = "mm", *, part: Mapping[str, str] | None = None
+) -> str:
+    """Every point as a point feature with a point profile, in the order of probing.
+
+    `part` is a spec's, with the part's `number` and `revision`.
+    """
     if len(plan.labels) > MAX_PLAN_POINTS:
         raise GearError(
             f"The plan has {len(plan.labels)} points, and a QIF plan is limited to "
             f"{MAX_PLAN_POINTS}. Probe fewer teeth or points."
         )
-    document = Document(units)
+    document = Document(units, part)
     for datum in plan.datums:
         _add_datum(document, datum)
     nominal = plan.points
@@ -25,10 +32,11 @@ def qif_plan_text(plan: Plan, name: str, units: Units = "mm") -> str:
     for label, point, normal, lower, upper in zip(
         plan.labels, *(column.tolist() for column in columns), strict=True
     ):
-        _, feature = document.feature("Point", label, point, normal)
+        _, feature = document.feature("Point", label, document.place(point, normal))
         document.profile(label, feature, lower, upper)
     lines = [
         f"Inspection plan for {name}. It holds no moves: the measuring software plans its own.",
+        "The limits are the corridor, which only informs where the spec states none.",
         *(f"Datum {datum.letter}: {datum.description}" for datum in plan.datums),
         *(
             f"Stylus {stylus.name}: ball {document.lengths(stylus.probe_diameter)} {units}."
@@ -42,16 +50,16 @@ def qif_plan_text(plan: Plan, name: str, units: Units = "mm") -> str:
 
 
 def _add_datum(document: Document, datum: Datum) -> None:
-    """The datum's touches as points. A tooth is defined by them, a plane or circle by itself."""
-    nominals = [
-        document.feature("Point", touch.label, touch.point, touch.normal)[0]
-        for touch in datum.touches
-    ]
-    if datum.kind != "tooth":
-        size = ""
-        if datum.kind == "circle":
-            side = tag("InternalExternal", "INTERNAL" if datum.inner else "EXTERNAL")
-            size = side + tag("Diameter", document.lengths(datum.diameter))
-        shape, name = datum.kind.capitalize(), f"DATUM_{datum.letter}"
-        nominals = [document.feature(shape, name, datum.location, (0.0, 0.0, 1.0), size)[0]]
-    document.datum(datum.letter, nominals)
+    """A plane or circle lists its touches. A tooth space is defined by them, as points."""
+    if datum.kind == "tooth":
+        features = [
+            document.feature("Point", touch.label, document.place(touch.point, touch.normal))
+            for touch in datum.touches
+        ]
+    else:
+        geometry = document.point_list((touch.point, touch.normal) for touch in datum.touches)
+        geometry += document.place(datum.location, (0.0, 0.0, 1.0))
+        size = document.size(datum.diameter, inner=datum.inner) if datum.kind == "circle" else ""
+        name = f"DATUM_{datum.letter}"
+        features = [document.feature(datum.kind.capitalize(), name, geometry, size)]
+    document.datum(datum.letter, [nominal for nominal, _ in features])

@@ -2,26 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from gearwright.errors import GearError
 from gearwright.exporters.qif.document import Document, ids, listed, tag, words
 from gearwright.metrology.inspection.grading import full_name
 from gearwright.metrology.inspection.point_result import JudgedPoints
 from gearwright.metrology.inspection.result import Inspection, Summary
-from gearwright.results import Limits, Units
+from gearwright.results import Units
+from gearwright.validate import one_line
 
 MAX_POINT_FEATURES = 20_000
 MAX_RESULT_POINTS = 2_000_000
 
+_VERDICTS = {"conforms": "PASS", "rejected": "FAIL", "incomplete": "UNKNOWN"}
+_NOT_JUDGED = "NOT_ANALYZED"
+_IN_DOUBT = "INDETERMINATE"
+_UP = (0.0, 0.0, 1.0)
+
 
 def qif_results_text(
-    inspection: Inspection, name: str, units: Units = "mm", labels: Sequence[str] | None = None
+    inspection: Inspection,
+    name: str,
+    units: Units = "mm",
+    labels: Sequence[str] | None = None,
+    *,
+    serial_number: str | None = None,
+    part: Mapping[str, str] | None = None,
 ) -> str:
     """The verdict, the deviations, and the points on the teeth, aligned and compensated.
 
     `labels` are the measurement's. Above `MAX_POINT_FEATURES` the points are one point set,
-    with no labels and no limits of their own.
+    with no labels and no limits of their own. `serial_number` is `name` unless it is given, and
+    `part` is a spec's, with the part's `number` and `revision`.
     """
     summary, points = inspection.summary, inspection.points
     if len(points.row) > MAX_RESULT_POINTS:
@@ -29,35 +42,79 @@ def qif_results_text(
             f"There are {len(points.row)} points, and QIF results are limited to "
             f"{MAX_RESULT_POINTS}. Thin the scan, or leave QIF out."
         )
-    document = Document(units)
+    serial = name if serial_number is None else one_line("The serial number", serial_number)
+    document = Document(units, part)
+    datums = _add_datums(document, inspection)
     features: list[str] = []
     values = list(_summary(document, summary))
     sets = []
     if len(points.row) > MAX_POINT_FEATURES:
         sets.append(_point_set(document, points))
     else:
-        for feature, value in _point_features(document, points, labels):
+        for feature, value in _point_features(document, inspection, labels):
             features.append(feature)
             values.append(value)
+    status, actual = tag("InspectionStatusEnum", _VERDICTS[summary.verdict]), document.new_id()
+    component = tag(
+        "ActualComponent",
+        words("SerialNumber", serial),
+        tag("Status", status),
+        tag("AsmPathId", document.path),
+        id=actual,
+    )
+    software = tag("InspectionSoftwareItems", ids("AnalysisSoftware", document.software))
     results = tag(
         "MeasurementResults",
+        tag("InspectionTraceability", software),
         listed("MeasuredFeatures", features),
         listed("MeasuredPointSets", sets),
         tag("MeasuredCharacteristics", listed("CharacteristicMeasurements", values))
         if values
         else "",
-        tag("InspectionStatus", tag("InspectionStatusEnum", _verdict(summary.passed))),
+        tag("InspectionStatus", status),
+        ids("ActualComponentIds", actual),
         id=document.new_id(),
     )
     title = f"{'Simulated inspection' if summary.simulated else 'Inspection'} of {name}."
-    return document.text(
-        "\n".join((title, *summary.notes)),
-        tag("Results", listed("MeasurementResultsSet", [results])),
+    closing = tag(
+        "Results",
+        listed("MeasurementResultsSet", [results]),
+        listed("ActualComponentSets", [listed("ActualComponentSet", [component]).rstrip()]),
     )
+    lines = (title, f"Verdict: {summary.verdict}.", *datums, *summary.notes)
+    return document.text("\n".join(lines), closing)
 
 
-def _verdict(passed: bool) -> str:
-    return "PASS" if passed else "FAIL"
+def _add_datums(document: Document, inspection: Inspection) -> list[str]:
+    """The features that the points were aligned to, and a line on each.
+
+    There are none for points that came aligned, or whose axis was fitted to the teeth.
+    """
+    datum, fit = inspection.summary.datum, inspection.summary.alignment
+    if datum is None or (fit and fit.shift_x is not None):
+        return []
+    used: list[tuple[str, str, list[int]]] = []
+    if datum.face:
+        faces = {"lower": (0.0, -1.0), "upper": (inspection.gear.face_width, 1.0)}
+        planes = [
+            document.feature("Plane", f"{face} end face", document.place((0, 0, z), (0, 0, k)))[0]
+            for face, (z, k) in faces.items()
+            if datum.face in (face, "both")
+        ]
+        used.append(("A", "both end faces" if planes[1:] else f"{datum.face} end face", planes))
+    if datum.axis:
+        cylinders = []
+        if datum.nominal_diameter and datum.axis != "hexagon":
+            axis = tag("Axis", document.place((0, 0, 0), _UP, "AxisPoint", "Direction"))
+            inner = datum.axis == "bore" or (datum.axis == "tips" and inspection.gear.internal)
+            size = document.size(datum.nominal_diameter, inner=inner)
+            cylinders.append(document.feature("Cylinder", datum.axis, axis, size)[0])
+        used.append(("B", datum.axis, cylinders))
+    if used and datum.clocked_by:
+        used.append(("C", "teeth" if datum.clocked_by == "labels" else datum.clocked_by, []))
+    for letter, _, nominals in used:
+        document.datum(letter, nominals)
+    return [f"Datum {letter}: {feature}" for letter, feature, _ in used]
 
 
 def _value(document: Document, kind: str, item: int, status: str, *content: str) -> str:
@@ -70,55 +127,69 @@ def _value(document: Document, kind: str, item: int, status: str, *content: str)
     )
 
 
+def _statuses(summary: Summary) -> dict[str, str]:
+    """The status of every limit that decides. One in doubt neither passes nor fails."""
+    checked = {check.name: "PASS" if check.passed else "FAIL" for check in summary.checks}
+    return checked | {each.name: _IN_DOUBT for each in summary.unchecked}
+
+
 def _summary(document: Document, summary: Summary) -> Iterator[str]:
-    """Only what the inspection judged has a verdict: its checks give it."""
-    verdicts = {check.name: check.passed for check in summary.checks}
-    for check in summary.checks:
-        kind = "UserDefinedAttribute"
-        item = document.characteristic(kind, check.name, words("WhatToMeasure", check.message))
-        yield _value(document, kind, item, _verdict(check.passed))
+    """Each characteristic once. Only one that decides has limits, and a status from its check."""
+    statuses = _statuses(summary)
+    messages = {check.name: check.message for check in summary.checks}
+    messages |= {each.name: each.message for each in summary.unchecked}
+
+    def length(key: str, name: str, what: str, limits: Sequence[float], **values: float) -> str:
+        status = statuses.pop(key, _NOT_JUDGED)
+        if status == _IN_DOUBT:
+            what += f". {messages[key]}"
+        return _length(
+            document, name, what, () if status == _NOT_JUDGED else limits, status, values
+        )
+
     for grade in summary.grades:
         name = f"{grade.name} {grade.flank or ''}".strip()
         what = f"{name.replace('_', ' ')}, {summary.standard}"
         if not grade.enough_points:
             what += ", from fewer points than the standard asks for"
-        limits = (-grade.limit, grade.limit)
-        passed = verdicts.get(full_name(grade))
-        yield _length(document, name, what, limits, passed, Value=grade.value)
+        limits = (grade.limit, -grade.limit) if grade.name.endswith("_slope") else (grade.limit,)
+        yield length(full_name(grade), name, what, limits, Value=grade.value)
     if thickness := summary.thickness:
         model = thickness.actual - thickness.deviation
-        yield _length(
-            document,
-            "thickness",
-            "normal tooth thickness on the reference circle, mean of the teeth measured",
-            (model + thickness.limits[0], model + thickness.limits[1]),
-            verdicts.get("tooth_thickness"),
-            Value=thickness.actual,
-        )
+        what = "normal tooth thickness on the reference circle, mean of the teeth measured"
+        limits = (model + thickness.limits[1], model + thickness.limits[0])
+        yield length("tooth_thickness", "thickness", what, limits, Value=thickness.actual)
+    for key, size in (("tip_diameter", summary.tip), ("root_diameter", summary.root)):
+        if size:
+            what = f"{key.replace('_', ' ')}: mean, greatest and least of the teeth measured"
+            values = {"Value": size.actual, "MaxValue": size.greatest, "MinValue": size.least}
+            yield length(key, key, what, (size.limits or ())[::-1], **values)
+    if summary.datum and summary.datum.diameter:
+        what = f"least-squares diameter of the {summary.datum.axis}"
+        yield length("", "datum_diameter", what, (), Value=summary.datum.diameter)
     for zone in summary.zones:
         what = f"deviation along the normal; {zone.points_outside} of {zone.points} points outside"
         extremes = {"MaxValue": zone.max_deviation, "MinValue": zone.min_deviation}
-        yield _length(document, f"deviation {zone.zone}", what, None, None, **extremes)
+        yield length("", f"deviation {zone.zone}", what, (), **extremes)
+    for name, status in statuses.items():
+        kind = "UserDefinedAttribute"
+        item = document.characteristic(kind, name, words("WhatToMeasure", messages[name]))
+        yield _value(document, kind, item, status)
 
 
 def _length(
     document: Document,
     name: str,
     what: str,
-    limits: Limits | None,
-    passed: bool | None,
-    **values: float,
+    limits: Sequence[float],
+    status: str,
+    values: Mapping[str, float],
 ) -> str:
+    """`limits` are the upper and the lower one, the upper one alone, or none."""
     tolerance = tag("NonTolerance", "MEASURED")
-    status = "NOT_ANALYZED" if passed is None else _verdict(passed)
     if limits:
-        lower, upper = limits
-        tolerance = tag(
-            "Tolerance",
-            tag("MaxValue", document.lengths(upper)),
-            tag("MinValue", document.lengths(lower)),
-            tag("DefinedAsLimit", "true"),
-        )
+        bounds = map(tag, ("MaxValue", "MinValue"), map(document.lengths, limits))
+        tolerance = tag("Tolerance", *bounds, tag("DefinedAsLimit", "true"))
     kind = "UserDefinedLinear"
     item = document.characteristic(kind, name, tolerance, words("WhatToMeasure", what))
     numbers = (tag(key, document.lengths(value)) for key, value in values.items())
@@ -133,14 +204,21 @@ def _positions(points: JudgedPoints) -> list[list[float]]:
 
 
 def _point_features(
-    document: Document, points: JudgedPoints, labels: Sequence[str] | None
+    document: Document, inspection: Inspection, labels: Sequence[str] | None
 ) -> Iterator[tuple[str, str]]:
-    """Each point's measured feature and deviation. Its nominal is its foot on the design."""
+    """Each point's measured feature and deviation. Its nominal is its foot on the design.
+
+    A point fails only where the corridor decides, and only if that check failed beyond doubt.
+    """
+    points, summary = inspection.points, inspection.summary
+    outside = "FAIL" if _statuses(summary).get("corridor") == "FAIL" else _IN_DOUBT
     for at, position in enumerate(_positions(points)):
         row = int(points.row[at])
         name = "" if labels is None else labels[row].strip()
         name = name or f"T{points.tooth[at]}_{points.zone[at].upper()}_{row + 1}"
-        _, item = document.feature("Point", name, points.foot[at], points.normal[at].tolist())
+        status = "PASS" if points.inside[at] else outside
+        place = document.place(points.foot[at], points.normal[at].tolist())
+        _, item = document.feature("Point", name, place)
         profile = document.profile(name, item, points.lower[at], points.upper[at])
         measured = document.new_id()
         location = tag("Location", document.lengths(*position))
@@ -150,7 +228,7 @@ def _point_features(
                 document,
                 "PointProfile",
                 profile,
-                _verdict(points.inside[at]),
+                status if points.zone[at] in summary.corridor_zones else _NOT_JUDGED,
                 ids("FeatureMeasurementIds", measured),
                 tag("Value", document.lengths(points.deviation[at])),
             ),

@@ -6,16 +6,15 @@ The ranges and point counts are asked of the evaluation itself, so the two canno
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from math import ceil
+from math import ceil, isclose
 
 import numpy as np
 
-from gearwright.errors import GearError
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
+from gearwright.metrology.active_profile import profile_start
 from gearwright.metrology.inspection.traces import (
     PROFILE_POINTS,
     Range,
@@ -23,21 +22,27 @@ from gearwright.metrology.inspection.traces import (
     helix_range,
     profile_range,
 )
-from gearwright.metrology.mesh import active_start
 from gearwright.metrology.nominals import DEFAULT_DENSITY
-from gearwright.metrology.probing.stations import Density, Stations, profile_rolls
+from gearwright.metrology.probing.stations import (
+    Density,
+    Stations,
+    measuring_diameter,
+    profile_rolls,
+)
 from gearwright.metrology.specification import Spec
 from gearwright.metrology.tolerances.limits import DEVIATIONS
 from gearwright.metrology.tolerances.tolerance import DEFAULT_EDITION
 
 SPARE = 16 / 15  # a few points may be lost, or fall just outside the range
+_BOTTOM = 0.002  # modules: how far above the root circle a fillet's point stands for the root
 
 
 @dataclass(frozen=True)
 class Needs:
-    """`roles` are the kinds of points that a stated limit is judged from; `lands` their zones.
+    """`roles` are the traces and pitch points that a stated limit needs in full.
 
-    `start` holds the diameters at which drive and coast profile begin to count.
+    `zones` must be touched. With `profiles`, thickness or form diameter need a profile, however
+    thin. `start` holds the diameters at which drive and coast profile begin to count.
     """
 
     gear: Gear
@@ -45,11 +50,17 @@ class Needs:
     edition: int = DEFAULT_EDITION
     subject: str = "the spec's limits"
     roles: frozenset[str] = frozenset()
-    lands: tuple[str, ...] = ()
+    zones: tuple[str, ...] = ()
+    profiles: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.roles or self.zones or self.profiles)
 
     def default_density(self) -> Density:
         """Full traces where a limit needs them, and a quick check elsewhere."""
         density = Density.even(DEFAULT_DENSITY)
+        if "root" in self.zones and "root" not in density.zones(self.gear):
+            density = replace(density, outline=3 * density.outline)  # to get near the bottom
         if "profile" in self.roles:
             density = replace(density, profile=self._profile_count(ceil(SPARE * PROFILE_POINTS)))
         if "helix" in self.roles:
@@ -82,15 +93,22 @@ class Needs:
         )
 
     def lacking(self, stations: Stations) -> list[str]:
-        """What these stations do not give in full: "profile", "helix", "pitch", "tip" or "root"."""
-        lacks = [
-            kind
-            for kind in ("profile", "helix")
-            if kind in self.roles and not all(self._full(stations, *r) for r in self._rules(kind))
-        ]
+        """What these stations do not give in full: "profile", "helix", "pitch", or a zone."""
+        gear, lacks = self.gear, []
+        for kind in ("profile", "helix"):
+            wanted = kind in self.roles or (kind == "profile" and self.profiles)
+            if wanted and not all(self._traced(stations, *rule) for rule in self._rules(kind)):
+                lacks.append(kind)
         if "pitch" in self.roles and (stations.role == "pitch").sum() < 2 * len(self._faces):
             lacks.append("pitch")
-        return lacks + [zone for zone in self.lands if zone not in stations.zone]
+        touched = set(stations.zone.tolist())
+        height = np.abs(np.hypot(*stations.points[:, :2].T) - gear.root_diameter / 2)
+        if (
+            "root" not in {p.zone for p in gear.profile.pieces}
+            and (height < _BOTTOM * gear.module).any()
+        ):
+            touched.add("root")
+        return lacks + [zone for zone in self.zones if zone not in touched]
 
     @property
     def _faces(self) -> list[tuple[float, float]]:
@@ -126,7 +144,7 @@ class Needs:
         for section in np.unique(stations.section[own]):
             yield along[own & (stations.section == section)]
 
-    def _full(
+    def _traced(
         self, stations: Stations, flank: Flank, face: tuple[float, float], rule: Range
     ) -> bool:
         at = self.gear.reference_diameter if rule.kind == "helix" else sum(face) / 2
@@ -134,7 +152,8 @@ class Needs:
             evaluate_trace(self.gear, flank, 1, at, rule, (along, 0 * along), "trace")
             for along in self._traces(stations, flank, face, rule)
         )
-        return any(trace and trace.result.enough_points for trace in traces)
+        full = rule.kind in self.roles
+        return any(trace and (trace.result.enough_points or not full) for trace in traces)
 
 
 def no_needs(gear: Gear) -> Needs:
@@ -147,30 +166,18 @@ def needs_of(spec: Spec) -> Needs:
     sources = {name: limits.source(name) for name in DEVIATIONS}
     stated = [name.partition("_")[0] for name, source in sources.items() if source != "assumed"]
     roles = {name if name in ("profile", "helix") else "pitch" for name in stated}
-    if limits.form_diameter:
-        roles.add("profile")
+    keys = {"tip": "tip_diameter", "root": "root_diameter"}
+    keys |= {p.zone: "fillet" for p in gear.profile.pieces if p.zone.endswith("fillet")}
+    on_reference = isclose(measuring_diameter(gear), gear.reference_diameter)
+    if thickness := limits.decides("tooth_thickness"):
+        roles.add("pitch")
+    start = profile_start(spec).diameters
     return Needs(
         gear,
-        _start(spec),
+        (start.drive, start.coast),
         tolerance.iso_edition or DEFAULT_EDITION,
         f"class {tolerance.iso_class}" if "class" in sources.values() else Needs.subject,
         frozenset(roles),
-        tuple(zone for zone in ("tip", "root") if limits.source(f"{zone}_diameter") == "stated"),
+        tuple(zone for zone, key in keys.items() if limits.decides(key)),
+        bool(limits.form_diameter) or (thickness and not on_reference),
     )
-
-
-def _start(spec: Spec) -> tuple[float, float]:
-    """The required form diameter, or else where the mate starts, as far as it is on the flank."""
-    gear, form = spec.gear, spec.tolerance.form_diameter
-    roots = drive, coast = no_needs(gear).start
-    if form:
-        drive, coast = (gear.sign * max(gear.sign * form, gear.sign * root) for root in roots)
-    elif spec.mate is not None:
-        with suppress(GearError):  # `gearwright mesh` says why
-            starts = active_start(spec)
-            if all(
-                0 <= (start - root) / (flank.tip_form_diameter - root) < 0.95
-                for flank, root, start in zip(gear.flanks, roots, starts, strict=True)
-            ):
-                drive, coast = starts
-    return drive, coast

@@ -113,8 +113,8 @@ class Plan:
 
     `points` and `labels` are in the order of probing. Ball and shank stay `clearance` away from
     the nominal gear, except for the ball in the last stretch of a touch. `confirms_limits` says
-    whether the points are enough to confirm the spec's class and its limits on deviations, tip
-    and root. It is None if there are none, and a note gives the cure if it is false.
+    whether the points are enough to confirm the spec's class and the other limits that it
+    states. It is None if there are none, and a note gives the cure if it is false.
     """
 
     datums: tuple[Datum, ...]

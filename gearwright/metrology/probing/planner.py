@@ -76,7 +76,7 @@ def probing_plan(
         blank, source = blank or source.blank, source.tolerance.corridor(source.gear)
     corridor, gear, options = source, source.gear, stylus or StylusOptions()
     blank = (blank or Blank()).fitted(gear)
-    if sections is None and gear.herringbone and "profile" in needs.roles:
+    if sections is None and gear.herringbone and (needs.profiles or "profile" in needs.roles):
         sections = 2
     traced, heights = tooth_numbers(gear, teeth), section_heights(gear, sections)
     size = gear, len(traced), len(heights)
@@ -149,7 +149,7 @@ def probing_plan(
         clearance=probe.clearance,
         unreachable=unreachable,
         notes=tuple(notes),
-        confirms_limits=not shortfalls if needs.roles or needs.lands else None,
+        confirms_limits=not shortfalls if needs else None,
     )
 
 
@@ -276,7 +276,7 @@ def _shortfalls(
         causes.append(f"full traces would be too many. {thinned} Choose fewer teeth or sections.")
     elif planned and given:
         causes.append(
-            f"its {' and '.join(planned)} traces are too thin with a density of {given}. Leave the "
+            f"a density of {given} gives too few {' and '.join(planned)} points. Leave the "
             f"density out, or set it to {STANDARD_DENSITY}."
         )
     elif planned:
@@ -285,9 +285,8 @@ def _shortfalls(
         causes.append(f"the chamfer cuts away {' and '.join(cut)} points that it needs.")
     for lack in reached:
         if lack not in left:
-            causes.append(
-                f"the stylus does not reach {lack} points that it needs. {_cure(lack, unreachable)}"
-            )
+            name, cure = lack.replace("_", " "), _cure(lack, unreachable)
+            causes.append(f"the stylus does not reach {name} points that it needs. {cure}")
     return causes
 
 
