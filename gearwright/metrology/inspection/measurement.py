@@ -67,7 +67,7 @@ class Measurement:
     `probe_radius` and `compensated` are what the file states: with `compensated` false the points
     are ball centres, and None means that the file does not say. `runout` holds a ball's radial
     position in every space. An `outline` came with x and y alone; its z is 0 until the evaluation
-    gives it a height.
+    gives it a height. `serial_number` is the part's own, where the file gives one.
     """
 
     name: str = ""
@@ -82,6 +82,7 @@ class Measurement:
     notes: tuple[str, ...] = ()
     simulated: bool = False
     outline: bool = False
+    serial_number: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", point_array(self.points))

@@ -114,8 +114,15 @@ def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, R
     freedom = max(len(core) - means[0].knots - means[1].knots - 1, len(core) // 2)
     flaws = find_flaws(core_steps, shares, rest[core], freedom)
     if flaws.found:
+        # The two curves had taken up a share of the flaws, which therefore came out too small.
+        rest_before, tables_before = rest.copy(), tables.copy()
         rest -= flaws.at_points(*steps)
-        twist += refit(rounds)
+        more_twist, change = refit(rounds), rest_before - rest
+        scale = rest_before[core] @ change[core] / (change[core] @ change[core] + 1e-30)
+        scale = float(np.clip(scale, 1, 1.5))
+        rest, twist = rest_before - scale * change, twist + scale * more_twist
+        tables += (scale - 1) * (tables - tables_before)
+        flaws = replace(flaws, amounts=scale * flaws.amounts, errors=scale * flaws.errors)
     noise = sqrt(rest[core] @ rest[core] / freedom)
     flaws = flaws.twisted(shares, twist, noise * sqrt(max(inverse[3, 3], 0)))
     hidden = _FLAW_SCORE * noise / (_FLAW_WIDTH * sqrt(pi * len(core)))

@@ -200,7 +200,7 @@ def _columns(u: Reals, index: int, amounts: Reals) -> Reals:
         phase = 2 * pi * _CYCLES[index] * u - np.arctan2(amounts[index], amounts[waves + index])
         return np.column_stack([np.cos(phase), np.sin(phase), u * np.sin(phase)])
     if index < waves + len(_KINKS):
-        return np.abs(u - _KINKS[index - waves])[:, None]
+        return np.asarray(np.abs(u[:, None] - _KINKS[index - waves] - [-0.007, 0.007]))
     centre, width = _BUMPS[index - waves - len(_KINKS)]
     t = (u - centre) / width
     return np.asarray(np.exp(-t * t / 2)[:, None] * np.vander(t, 3, increasing=True))
