@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearwright.exporters.reports.figures import BLUE, GREY, INK, new_figure
+from gearwright.exporters.reports.figures import BLUE, GREY, INK, PALE, new_figure
 from gearwright.exporters.reports.inspection_terms import (
     FINE,
     RED,
@@ -73,9 +73,11 @@ def corridor_figure(inspection: Inspection, units: Units) -> tuple[Figure, int]:
         edge = np.concatenate(
             [outline + gain * lower * normals, (outline + gain * upper * normals)[::-1]]
         )
-        tooth.fill(edge.real, edge.imag, color=_GREEN, linewidth=0)
+        decides = piece.zone in inspection.summary.corridor_zones
+        band, beyond = (_GREEN, RED) if decides else (PALE, GREY)
+        tooth.fill(edge.real, edge.imag, color=band, linewidth=0)
         tooth.plot(outline.real, outline.imag, color=INK, linewidth=0.6)
-        strip.fill_between(run, lower * fine.per_mm, upper * fine.per_mm, color=_GREEN, linewidth=0)
+        strip.fill_between(run, lower * fine.per_mm, upper * fine.per_mm, color=band, linewidth=0)
         here = rows[points.piece[rows] == index]
         deviation, parameter = points.deviation[here], points.parameter[here]
         foot, normal = (gear.sign * 1j * each.conj() for each in piece.at(parameter))
@@ -83,8 +85,8 @@ def corridor_figure(inspection: Inspection, units: Units) -> tuple[Figure, int]:
         place, inside, far = foot + drawn * normal, points.inside[here], drawn != gain * deviation
         for shown, marker, color in (
             (inside, ".", BLUE),
-            (~inside & ~far, "x", RED),
-            (~inside & far, "^", RED),
+            (~inside & ~far, "x", beyond),
+            (~inside & far, "^", beyond),
         ):
             size = 2 if marker == "." else 3
             along, across = np.interp(parameter[shown], t, run), deviation[shown] * fine.per_mm

@@ -9,14 +9,17 @@ import numpy as np
 from markupsafe import Markup
 
 from gearwright.exporters.reports.corridor_chart import corridor_figure, topography_figure
+from gearwright.exporters.reports.data_block import DataBlock
 from gearwright.exporters.reports.figures import inline_svg
 from gearwright.exporters.reports.inspection_terms import FINE, flank_title, left_and_right
 from gearwright.exporters.reports.labels import SYMBOLS
+from gearwright.exporters.reports.measured_block import MeasuredBlock
 from gearwright.exporters.reports.page import render
 from gearwright.exporters.reports.pitch_chart import pitch_figure
+from gearwright.exporters.reports.set_aside_chart import set_aside_figure
 from gearwright.exporters.reports.trace_chart import LANES, TraceChart, charted, square_size
 from gearwright.metrology.inspection.result import Inspection
-from gearwright.metrology.inspection.trace_result import Topography, TraceResult
+from gearwright.metrology.inspection.trace_result import SLOPE_CONVENTION, Topography, TraceResult
 from gearwright.metrology.specification import Spec
 from gearwright.results import Limits, PerFlank, Units
 
@@ -46,7 +49,10 @@ def inspection_report(
     if maps := list(_least_even(inspection)):
         figure = topography_figure(inspection, maps, units)
         topography = inline_svg(figure, "topography", "Deviation over the flank")
-    outside = np.flatnonzero(~points.inside)
+    part, set_aside = inspection.summary, None
+    if part.set_aside.total:
+        set_aside = inline_svg(set_aside_figure(inspection, units), "aside", "The points set aside")
+    outside = np.flatnonzero(~points.inside & np.isin(points.zone, part.corridor_zones))
     excess = np.maximum(points.deviation - points.upper, points.lower - points.deviation)[outside]
     return render(
         "inspection.html",
@@ -54,7 +60,15 @@ def inspection_report(
         units=units,
         spec=spec,
         source=source,
-        part=inspection.summary,
+        part=part,
+        deciding={each.name for each in part.grades if each.source in ("stated", "class")}
+        | {check.name.split("_", 1)[-1] for check in part.checks}
+        | {check.name for check in part.checks},
+        undecided={each.name for each in part.unchecked},
+        measured=MeasuredBlock(inspection, units),
+        block=DataBlock(units),
+        slope_convention=SLOPE_CONVENTION,
+        set_aside=set_aside,
         limits=inspection.limits,
         points=points,
         bands=_zone_bands(inspection),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearwright.exporters.reports.figures import BLUE, INK, ORANGE, new_figure
+from gearwright.exporters.reports.figures import BLUE, INK, ORANGE, PALE, new_figure
 from gearwright.exporters.reports.inspection_terms import (
     FINE,
     RED,
@@ -40,9 +40,12 @@ def pitch_figure(inspection: Inspection, units: Units) -> Figure:
     if (runout := inspection.runout) is not None:
         axes = figure.add_subplot(grid[-1, :])
         _width(axes, runout, limit("runout"), fine, "Runout Fr, with its first harmonic")
-        turn = np.exp(2j * np.pi * np.arange(len(runout)) / len(runout))
-        harmonic = runout.mean() + 2 * (np.mean(runout / turn) * turn).real
-        axes.plot(np.arange(len(runout)) + 1, harmonic * fine.per_mm, color=ORANGE, linewidth=0.9)
+        if not np.isnan(runout).any():
+            turn = np.exp(2j * np.pi * np.arange(len(runout)) / len(runout))
+            harmonic = runout.mean() + 2 * (np.mean(runout / turn) * turn).real
+            axes.plot(
+                np.arange(len(runout)) + 1, harmonic * fine.per_mm, color=ORANGE, linewidth=0.9
+            )
         axes.set_xlabel("tooth; for runout, the space after it", fontsize=TYPE_SIZE)
     return figure
 
@@ -57,6 +60,9 @@ def _bars(axes: Axes, values: Reals, middle: float, half: float, fine: Fine, tit
 
     edges = np.arange(len(values) + 1) + 0.5
     outside = np.abs(values - middle) > half
+    for tooth in np.flatnonzero(np.isnan(values)) + 1:
+        axes.axvspan(tooth - 0.5, tooth + 0.5, color=PALE, linewidth=0)
+    values = np.nan_to_num(values)
     for shown, color in ((~outside, BLUE), (outside, RED)):
         axes.stairs(np.where(shown, values, 0) * fine.per_mm, edges, fill=True, color=color)
     if len(values) <= 120:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from math import ceil
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ from gearwright.exporters.reports.page import render
 from gearwright.metrology.inspection.capability import LEAST_PARTS, STEADY_PARTS, Capability
 from gearwright.metrology.inspection.result import Summary
 from gearwright.metrology.specification import Spec
+from gearwright.metrology.verdict import worst
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +44,8 @@ def run_report(
         title=spec.name or "Gear",
         units=spec.units,
         parts=parts,
+        counts=Counter(part.verdict for part in parts),
+        verdict=worst((part.verdict for part in parts), refused=bool(errors)),
         links=[quote(page, errors="surrogateescape") for page in pages],
         series=series,
         errors=errors,
