@@ -21,13 +21,11 @@ from gearwright.geometry.solid.boundary import (
 )
 
 _APART = 1e-11
-"""Radians added to the pcurves of a wide land that winds across the seam; its edges stay.
+"""Radians added to the pcurves of a land that winds across the seam; its edges stay.
 
 `clean` would merge it with a shaft into a face that overlaps itself. It leaves faces alone whose
 normals, which it finds through the pcurves, differ by more than 1e-12.
 """
-_WIDE = pi / 3
-"""Radians. A land that spans less merges soundly across the seam, and is better left to."""
 
 
 def land_record(land: Cylinder) -> str:
@@ -55,8 +53,6 @@ def seam_shifts(land: Face, start: float, teeth: int) -> list[float]:
     if not sides:
         return shifts
     low, high = min(float(u.min()) for u in sides), max(float(u.max()) for u in sides)
-    if high - low < _WIDE:
-        return shifts
     return [shift if -low < shift < tau - high else shift + _APART for shift in shifts]
 
 

@@ -52,6 +52,7 @@ def make_master(
         if obj.Document != work_object.Document:
             raise GearError("A master must be in the document of its work gear.")
         obj.WorkGear = work_object
+        obj.HuntingTeeth = True  # off in documents that lack it, whose masters must not change
         _set(obj, MasterObject.fields, keys, check)
     return obj
 

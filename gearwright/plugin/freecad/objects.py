@@ -80,6 +80,7 @@ class MasterObject(Feature):
     readouts = readouts.MASTER
     extras: ClassVar = {
         "WorkGear": ("link", "Master", "The gear to be tested."),
+        "HuntingTeeth": ("flag", "Master", "Prefer teeth with no factor of the work gear's."),
         "AllowFailedChecks": _ALLOW,
     }
 
@@ -88,7 +89,7 @@ class MasterObject(Feature):
         if not is_gear(obj.WorkGear):
             raise GearError("WorkGear must be a Gearwright gear. Choose the gear to be tested.")
         work, keys = spec_of(obj.WorkGear), read_keys(obj, fields.TESTER)
-        return work, _designed(work, bore=obj.Bore.Value or None, **keys)
+        return work, _designed(work, bore=obj.Bore.Value or None, hunting=obj.HuntingTeeth, **keys)
 
     def spec(self, obj: Object) -> Spec:
         work, result = self.design(obj)
