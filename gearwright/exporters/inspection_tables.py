@@ -11,6 +11,7 @@ import numpy as np
 
 from gearwright.metrology.inspection.capability import Capability
 from gearwright.metrology.inspection.result import Inspection, Summary
+from gearwright.metrology.inspection.trace_result import Amount
 from gearwright.results import MM_PER_UNIT, Units
 
 _DECIMALS: dict[Units, int] = {"mm": 6, "in": 8}
@@ -72,10 +73,19 @@ def _characteristics(part: Summary) -> Iterator[_Row]:
         for name in ("adjacent", "sector") if pitch and pitch.complete else ():
             yield _Row(f"{name}_pitch", getattr(pitch, name), flank, at=pitch.diameter)
     yield from _sizes(part)
+    yield from _features(part)
     for trace in part.traces:
         for name in ("total", "form", "slope"):
             value = float(getattr(trace, name))
             yield _Row(f"{trace.kind}_{name}", value, trace.flank, trace.tooth, trace.at)
+
+
+def _features(part: Summary) -> Iterator[_Row]:
+    for flank in part.features:
+        zone = f"{flank.flank} {flank.half}" if flank.half else flank.flank
+        for name, amount in vars(flank).items():
+            if isinstance(amount, Amount):
+                yield _Row(f"mean_{name}", float(amount.mean), zone)
 
 
 def _sizes(part: Summary) -> Iterator[_Row]:

@@ -12,6 +12,7 @@ import typer
 
 from gearwright.cli.batch import Stems, cores, each_file, leave, plain_errors, worst_checks
 from gearwright.cli.inspect.part import REPORT, Inspector
+from gearwright.cli.inspect.terminal import COUNTS, many_shown, one_shown
 from gearwright.errors import GearError
 from gearwright.exporters.files import write_files
 from gearwright.exporters.view import json_text, plain
@@ -21,7 +22,6 @@ from gearwright.metrology.specification import Spec
 from gearwright.metrology.verdict import Verdict, worst
 
 _SUMMARY = "inspection-summary"
-_COUNTS = ("conforming", "rejected", "incomplete")
 # Below both, and with no report to draw, starting the processes takes longer than the work.
 _MANY_FILES, _MANY_BYTES = 16, 5_000_000
 
@@ -113,7 +113,7 @@ def finish_run(run: Run, spec: Spec, *, as_json: bool, strict: bool = False) -> 
         from gearwright.cli.tables import print_tables
 
         data = _data(run, spec)
-        print_tables(_one_shown(data) if run.lone else _many_shown(data), spec.units)
+        print_tables(one_shown(data) if run.lone else many_shown(data), spec.units)
     leave(run.errors, passed=run.passed, verdict=run.verdict, strict=strict)
 
 
@@ -136,7 +136,7 @@ def _data(run: Run, spec: Spec) -> dict[str, Any]:
         "parts_passed": sum(known("passed")),
         **{
             f"parts_{name}": known("verdict").count(verdict)
-            for name, verdict in zip(_COUNTS, get_args(Verdict), strict=True)
+            for name, verdict in zip(COUNTS, get_args(Verdict), strict=True)
         },
         "points": sum(known("points")),
         "points_outside": sum(known("points_outside")),
@@ -160,75 +160,4 @@ def _data(run: Run, spec: Spec) -> dict[str, Any]:
         "parts": parts,
         "errors": plain_errors(run.errors),
         "files": [str(path) for path in run.files],
-    }
-
-
-def _only(record: dict[str, Any], keys: str) -> dict[str, Any]:
-    return {key: record[key] for key in keys.split()}
-
-
-_TOTALS = (
-    "verdict class_confirmed simulated points points_outside min_deviation max_deviation iso_class"
-)
-
-
-def _one_shown(data: dict[str, Any]) -> dict[str, Any]:
-    rest = "required_class standard uncertainty noise datum_points probe_diameter not_measured"
-    size = data["thickness"]
-    return {
-        **_only(data, f"name {_TOTALS} {rest}"),
-        "zones": [
-            _only(zone, "zone points points_outside min_deviation max_deviation")
-            | {"corridor": "decides" if zone["zone"] in data["corridor_zones"] else "informs"}
-            for zone in data["zones"]
-        ],
-        "grades": [
-            _only(each, "name flank value limit source iso_class") for each in data["grades"]
-        ],
-        "thickness": size and _only(size, "actual deviation least greatest limits source teeth"),
-        "sizes": size["sizes"] if size else None,
-        **{
-            f"{zone}_diameter": data[zone] and _only(data[zone], "actual least greatest limits")
-            for zone in ("tip", "root")
-        },
-        "datum": data["datum"]
-        and _only(data["datum"], "axis face diameter offset tilt upside_down"),
-        "set_aside": data["set_aside"] if any(data["set_aside"].values()) else None,
-        **_only(data, "alignment checks unchecked notes files"),
-    }
-
-
-def _many_shown(data: dict[str, Any]) -> dict[str, Any]:
-    """A part's notes come once, with the numbers of the parts unless all have them."""
-    parts = data["parts"]
-    owners: dict[str, list[str]] = {}
-    for number, part in enumerate(parts, start=1):
-        for note in dict.fromkeys(part["notes"]):
-            owners.setdefault(note, []).append(str(number))
-        if names := ", ".join(each["name"].replace("_", " ") for each in part["unchecked"]):
-            owners.setdefault(f"Not decided: {names}.", []).append(str(number))
-    notes = [
-        note if len(numbers) == len(parts) else f"Part {', '.join(numbers)}: {note}"
-        for note, numbers in owners.items()
-    ]
-    # A check that is open on one part is not shown as passed for the run.
-    failed = {check["name"] for check in data["checks"] if not check["passed"]}
-    open_names = {each["name"] for each in data["unchecked"]} - failed
-    return {
-        **{f"parts_{name}": f"{data[f'parts_{name}']} of {len(parts)}" for name in _COUNTS},
-        "not_evaluated": len(data["errors"]) or None,
-        **_only(data, _TOTALS),
-        "parts": [
-            {"part": number, **_only(part, "name verdict points_outside iso_class")}
-            for number, part in enumerate(parts, start=1)
-        ],
-        "capability": [
-            _only(each, "name mean")
-            | {"name": each["name"] + " (assumed limit)" * each["assumed"]}
-            | {key: each[key] and f"{each[key]:.2f}" for key in ("cp", "cpk", "pp", "ppk")}
-            for each in data["capability"]
-        ],
-        "checks": [check for check in data["checks"] if check["name"] not in open_names],
-        "notes": [*notes, *data["notes"]],
-        "files": data["files"],
     }

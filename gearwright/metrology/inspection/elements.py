@@ -61,9 +61,7 @@ def from_points(
     limits: GearLimits,
     groups: Sequence[FlankPoints],
     start: PerFlank[float],
-    noise: float,
 ) -> Elements:
-    """`noise` is the RMS scatter of one point."""
     found, profiles = Elements(), profile_ranges(gear, limits, start)
     for face in faces(gear) if groups else ():
         half, traces = groups, []
@@ -74,9 +72,7 @@ def from_points(
             helix = helix_range(gear, face, profile, limits.edition)
             traces += find_traces(gear, group, profile, helix, measuring_roll(gear, group.flank))
         found.traces += traces
-        drive, coast = (
-            take_readings(gear, flank, face, half, traces, noise) for flank in gear.flanks
-        )
+        drive, coast = (take_readings(gear, flank, face, half, traces) for flank in gear.flanks)
         for each in (drive, coast):
             found.pitch[each.flank.name].append(pitch_of(each))
         found.runout.append(ball_positions(gear, drive, coast))

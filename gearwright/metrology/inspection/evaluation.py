@@ -13,10 +13,12 @@ from gearwright.metrology.active_profile import on_involute
 from gearwright.metrology.inspection import elements, grading, hints, remarks
 from gearwright.metrology.inspection.conformity import Conformity
 from gearwright.metrology.inspection.diameters import diameter_result
+from gearwright.metrology.inspection.features import flank_features
 from gearwright.metrology.inspection.flank_points import topography
 from gearwright.metrology.inspection.judging import judge
-from gearwright.metrology.inspection.machine import check_stated
+from gearwright.metrology.inspection.machine import check_stated, range_notes
 from gearwright.metrology.inspection.measurement import Measurement
+from gearwright.metrology.inspection.outline import at_height
 from gearwright.metrology.inspection.pitch import worst_pitch
 from gearwright.metrology.inspection.result import Graded, Inspection, Summary
 from gearwright.metrology.inspection.surface_limits import flaws
@@ -60,7 +62,8 @@ def inspect_part(
         )
     gear, tolerance = tolerance_or_default(tolerance).centered(require_gear(gear))
     limits = tolerance.resolve(gear)
-    notes = [*measurement.notes, *limits.notes]
+    measurement = at_height(gear, measurement, fitted=bool(align))
+    notes = [*measurement.notes, *limits.notes, *range_notes(gear, measurement.curves)]
     if measurement.stated:
         notes += check_stated(gear, measurement.stated)
     required_start = on_involute(gear, limits.form_diameter) if limits.form_diameter else None
@@ -72,7 +75,7 @@ def inspect_part(
     judged = judge(limits.corridor(gear), blank, measurement, radius, align, set_aside=set_aside)
     points, zones = judged.points, judged.zones
 
-    found = elements.from_points(gear, limits, judged.flanks, start, judged.noise or 0.0)
+    found = elements.from_points(gear, limits, judged.flanks, start)
     if found.traces and active_profile is None and required_start is None:
         notes.append("No active profile was given: profiles count from the root form diameter.")
     elements.add_machine_data(gear, measurement, found, start if required_start else None)
@@ -145,6 +148,7 @@ def inspect_part(
         datum=judged.datum,
         set_aside=judged.set_aside,
         noise=judged.noise,
+        features=flank_features(gear, found.traces),
     )
     notes = [*remarks.opening_notes(limits, summary), *notes, *judged.notes]
     notes += remarks.closing_notes(limits, summary, judged)

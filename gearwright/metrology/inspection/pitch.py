@@ -14,11 +14,12 @@ from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.flank_points import PITCH, FlankPoints
 from gearwright.metrology.inspection.measurement import FlankName
 from gearwright.metrology.inspection.result import PitchCurve, PitchResult
+from gearwright.metrology.inspection.spots import NEAR, deviations_at
 from gearwright.metrology.inspection.trace_result import Trace
+from gearwright.metrology.inspection.traces import COVERAGE
 from gearwright.metrology.sizes.flanks import roll_range
 from gearwright.results import Limits
 
-_NEAR = 0.02  # of the flank's length and width: how far from the common spot a reading may lie
 _ALL_ROUND = 0.25  # the least spread of teeth that shows an eccentricity; a full circle has 0.7
 
 
@@ -26,7 +27,7 @@ _ALL_ROUND = 0.25  # the least spread of teeth that shows an eccentricity; a ful
 class Readings:
     """Transverse deviations of teeth 1, 2, ... at one roll length and height; NaN for none.
 
-    `noise` is the RMS noise of a reading, and `point_noise` that of one point.
+    `noise` is the RMS noise of a reading.
     """
 
     flank: Flank
@@ -34,7 +35,6 @@ class Readings:
     height: float
     deviation: Reals
     noise: float
-    point_noise: float
 
     @property
     def teeth(self) -> int:
@@ -79,7 +79,6 @@ def take_readings(
     face: Limits,
     groups: Sequence[FlankPoints],
     traces: Sequence[Trace],
-    noise: float,
 ) -> Readings:
     """Read at the pitch points if there are any, and else on the measuring circle at mid-face."""
     groups = [group for group in groups if group.flank is flank and len(group.roll)]
@@ -94,16 +93,11 @@ def take_readings(
             np.concatenate([getattr(group, name) for group in single])
             for name in ("roll", "height")
         )
-        roll = _common(rolls, roll, _NEAR * (high - low))
-        height = _common(heights, height, _NEAR * width)
+        roll = _common(rolls, roll, NEAR * (high - low))
+        height = _common(heights, height, NEAR * width)
     elif profiles := _profiles(flank, traces):
-        height = _common(np.array([trace.result.at for trace in profiles]), height, _NEAR * width)
-    found = read_at(gear, flank, roll, height, groups, traces, noise)
-    for group in [*groups, *labelled] if single else ():
-        off = np.hypot((group.roll - roll) / (high - low), (group.height - height) / width)
-        if off.min() <= _NEAR / 4:
-            found.deviation[group.tooth - 1] = group.deviation[np.argmin(off)]
-    return replace(found, noise=noise) if single else found
+        height = _common(np.array([trace.result.at for trace in profiles]), height, NEAR * width)
+    return read_at(gear, flank, roll, height, groups, traces)
 
 
 def read_at(
@@ -113,28 +107,13 @@ def read_at(
     height: float,
     groups: Sequence[FlankPoints],
     traces: Sequence[Trace],
-    noise: float,
 ) -> Readings:
-    """Each tooth's deviation at one spot: on a profile through it, or else at a point beside it."""
-    width, (low, high) = gear.helix_width, roll_range(flank)
-    values, noises = np.full(gear.teeth, np.nan), np.full(gear.teeth, noise)
-    for trace in _profiles(flank, traces):
-        position, index, reach = trace.position, trace.result.tooth - 1, _NEAR * (high - low)
-        if abs(trace.result.at - height) > _NEAR * width:
-            continue
-        nearest = float(np.abs(position - roll).min())
-        if nearest <= reach or (position[0] < roll < position[-1] and nearest < 7 * reach):
-            values[index] = np.interp(roll, position, trace.filtered)
-            averaged = np.abs(position - roll) < (trace.result.cutoff or 0) / 3
-            noises[index] = noise / sqrt(max(int(averaged.sum()), 1))
-    for group in groups:
-        if group.flank is flank and len(group.roll) and np.isnan(values[group.tooth - 1]):
-            off = np.hypot((group.roll - roll) / (high - low), (group.height - height) / width)
-            if off.min() <= _NEAR:
-                values[group.tooth - 1] = group.deviation[np.argmin(off)]
-    known = noises[np.isfinite(values)]
-    scatter = float(np.sqrt(np.mean(known**2))) if len(known) else 0.0
-    return Readings(flank, roll, height, values, scatter, noise)
+    own = [group for group in groups if group.flank is flank and len(group.roll)]
+    spots, values = deviations_at(gear, own, traces, roll, height), np.full(gear.teeth, np.nan)
+    for tooth, spot in spots.items():
+        values[tooth - 1] = spot.deviation
+    squares = sum(spot.uncertainty**2 for spot in spots.values())
+    return Readings(flank, roll, height, values, sqrt(squares / max(len(spots), 1)) / COVERAGE)
 
 
 def _profiles(flank: Flank, traces: Sequence[Trace]) -> list[Trace]:

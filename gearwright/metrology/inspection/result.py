@@ -19,7 +19,12 @@ from gearwright.metrology.inspection.point_result import (
     SetAsidePoints,
     ZoneResult,
 )
-from gearwright.metrology.inspection.trace_result import Topography, Trace, TraceResult
+from gearwright.metrology.inspection.trace_result import (
+    FlankFeatures,
+    Topography,
+    Trace,
+    TraceResult,
+)
 from gearwright.metrology.tolerances.tolerance import GearLimits
 from gearwright.metrology.verdict import Unchecked, Verdict
 from gearwright.results import Check, Length, Limits, PerFlank
@@ -163,6 +168,7 @@ class Summary:
     datum: Datum | None = None
     set_aside: SetAside = field(default_factory=SetAside)
     noise: Length | None = None
+    features: tuple[FlankFeatures, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -61,7 +61,7 @@ def tooth_thickness(
         roll = float(np.clip(roll, *rule.evaluated))
         deviation, scatter = each.deviation, each.noise / sqrt(max(each.teeth, 1))
         if abs(roll - each.roll) > 1e-3 * rule.length:
-            there = read_at(gear, flank, roll, each.height, groups, traces, each.point_noise)
+            there = read_at(gear, flank, roll, each.height, groups, traces)
             rise = there.deviation - deviation
             if there.teeth >= each.teeth:
                 deviation, scatter = there.deviation, there.noise / sqrt(max(there.teeth, 1))
