@@ -115,7 +115,7 @@ class Corridor:
         contacts. A point within `RESOLUTION` of the model counts as on it, since nominal points
         come back from a file rounded, and a one-sided tolerance has a limit just there.
         """
-        found = self._locator(points)
+        found = self.locator(points)
         if number("ball_radius", ball_radius, 0, unit="mm"):
             found = replace(found, deviation=found.deviation - ball_radius)
         lower, upper = (np.full(len(found.piece), limit) for limit in self.flank)
@@ -160,7 +160,8 @@ class Corridor:
         }
 
     @cached_property
-    def _locator(self) -> Locator:
+    def locator(self) -> Locator:
+        """The search for feet that `evaluate` uses, with its tables."""
         return Locator(self.gear)
 
     @cached_property

@@ -68,11 +68,16 @@ class Locator:
     def _shortcut(self) -> FlankShortcut:
         return FlankShortcut(self.gear, self._surface)
 
+    def expect(self, count: int) -> None:
+        """Prepare for so many points, so that the smaller calls before them gain by it too."""
+        if count >= _MANY:
+            _ = self._shortcut
+
     def __call__(self, points: ArrayLike) -> Location:
         cloud = point_array(points)
         count = len(cloud)
         feet = Feet.empty(count)
-        if count >= _MANY:
+        if count >= _MANY or "_shortcut" in vars(self):
             for start in range(0, count, _CHUNK):
                 part = cloud[start : start + _CHUNK]
                 rows, found = self._shortcut.solve(part[:, 0] + 1j * part[:, 1], part[:, 2].copy())

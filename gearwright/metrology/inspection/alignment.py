@@ -7,14 +7,15 @@ from math import cos, degrees, radians
 
 import numpy as np
 
-from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.piece import Reals
+from gearwright.metrology.inspection.frame import Frame, rotation, sample
 from gearwright.metrology.inspection.point_result import Alignment
 
 LEVELS = {"clocking": 1, "centering": 3, "tilt": 5}
+ALIGNMENTS = (*LEVELS, "datums")
 FIT_POINTS = 10_000
 _NAMES = ("clocking", "shift_x", "shift_y", "tilt_x", "tilt_y")
 _TRIAL_POINTS = 300
@@ -23,27 +24,12 @@ _TRIAL_POINTS = 300
 _LEAST_SHIFT, _LEAST_TILT = 0.25, 0.12
 
 
-def sample(points: Reals, count: int) -> Reals:
-    """At most `count` of the points, the same ones each time."""
-    if len(points) <= count:
-        return points
-    return points[np.random.default_rng(0).choice(len(points), count, replace=False)]
-
-
-def undone(gear: Gear, points: Reals, pose: Reals) -> Reals:
-    """The points of a part that was clocked, tilted about mid-face and shifted, put back."""
+def _moved(gear: Gear, frame: Frame, pose: Reals) -> Frame:
+    """The frame of a part that was clocked, tilted about mid-face and shifted."""
     clocking, shift_x, shift_y, tilt_x, tilt_y = pose
-    rotation = _rotation(1, tilt_y) @ _rotation(0, tilt_x) @ _rotation(2, clocking)
-    middle = np.array([0, 0, gear.face_width / 2])
-    moved = points @ rotation
-    moved += middle - (middle + np.array([shift_x, shift_y, 0])) @ rotation
-    return moved
-
-
-def _rotation(axis: int, angle: float) -> Reals:
-    matrix, (i, j) = np.eye(3), ((axis + 1) % 3, (axis + 2) % 3)
-    matrix[[i, i, j, j], [i, j, i, j]] = np.cos(angle), -np.sin(angle), np.sin(angle), np.cos(angle)
-    return matrix
+    middle = gear.face_width / 2
+    frame = frame.shifted([shift_x, shift_y, 0]).turned([0, tilt_y, 0], middle)
+    return frame.turned([tilt_x, 0, 0], middle).clocked(clocking)
 
 
 @dataclass(frozen=True)
@@ -54,11 +40,10 @@ class _Fit:
 
 
 def best_fit(
-    gear: Gear, points: Reals, probe_radius: float, align: str | bool
-) -> tuple[Reals, Alignment]:
-    """The pose for `undone`, and its report. `align` names the last step; True is clocking."""
-    wanted = 1 if align is True else LEVELS[validate.choice("align", align, LEVELS)]
-    locator, chosen = Locator(gear), sample(points, FIT_POINTS)
+    locator: Locator, points: Reals, probe_radius: float, level: str, frame: Frame
+) -> tuple[Frame, Alignment]:
+    """`frame` moved to fit the points, and the report of that. `level` names the last step."""
+    gear, wanted, chosen = locator.gear, LEVELS[level], frame.local(sample(points, FIT_POINTS))
     few, pose = sample(chosen, _TRIAL_POINTS), np.zeros(5)
     fit = _descend(locator, few, probe_radius, pose, wanted, 6)
     # A part that lies nearly right stays so: pitch points alone also fit with teeth for spaces.
@@ -73,7 +58,7 @@ def best_fit(
             "No point lies on a flank, so there is nothing to align by. Check the spec and the "
             "points' frame, or leave out the alignment."
         )
-    after = locator(undone(gear, chosen, fit.pose))
+    after = locator(_moved(gear, Frame(), fit.pose).local(chosen))
     used = np.isin(after.zone, ("drive", "coast")) & after.on_face
     before, now = (
         float(np.sqrt(np.mean((deviation[used] - probe_radius) ** 2)))
@@ -85,7 +70,8 @@ def best_fit(
     ]
     clocking, shift_x, shift_y, tilt_x, tilt_y = values
     unfixed = _NAMES[fit.free : wanted]
-    return fit.pose, Alignment(clocking, shift_x, shift_y, tilt_x, tilt_y, unfixed, before, now)
+    report = Alignment(clocking, shift_x, shift_y, tilt_x, tilt_y, unfixed, before, now)
+    return _moved(gear, frame, fit.pose), report
 
 
 def _clockings(gear: Gear, points: Reals, probe_radius: float) -> list[float]:
@@ -113,7 +99,7 @@ def _descend(
     radius, half = gear.reference_diameter / 2, gear.face_width / 2
     scales = np.array([radius, 1, 1, half, half])
     for _ in range(steps):
-        found = locator(undone(gear, points, pose))
+        found = locator(_moved(gear, Frame(), pose).local(points))
         deviation = found.deviation - probe_radius
         misfit = float(np.minimum(np.abs(deviation), 0.2 * gear.module).mean())
         weight = np.zeros(len(points))
@@ -130,7 +116,7 @@ def _descend(
         motions = np.column_stack([moment[:, 2], found.normal[used, :2], moment[:, :2]])
         # Shift and tilt are stated in the machine's frame, which the clocking has turned.
         for pair in (slice(1, 3), slice(3, 5)):
-            motions[:, pair] = motions[:, pair] @ _rotation(2, pose[0])[:2, :2].T
+            motions[:, pair] = motions[:, pair] @ rotation([0, 0, pose[0]])[:2, :2].T
         motions /= scales
         # With both flanks, a thickness error is fitted too, lest it be taken for a motion.
         both = len(np.unique(found.zone[used])) == 2
@@ -140,7 +126,8 @@ def _descend(
         step = np.linalg.lstsq(basis, deviation[used], rcond=None)[0][:free]
         pose[:free] += step / scales[:free]
         pose[free:] = 0
-        if np.abs(step).max() < 1e-6:
+        # The error after a step is of the order of its square over the radius.
+        if np.abs(step).max() < 1e-4:
             break
     return _Fit(pose, free, misfit)
 

@@ -10,7 +10,9 @@ import numpy as np
 from gearwright.geometry.blank import Blank, shape
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
-from gearwright.geometry.piece import Mask, Reals
+from gearwright.geometry.piece import Complexes, Mask, Reals
+from gearwright.metrology.inspection.datum_fit import Datums
+from gearwright.metrology.inspection.frame import radii, sample
 
 FEATURES = (
     *("bore", "keyway", "flat", "hexagon", "bore_chamfer", "set_screw"),
@@ -24,21 +26,71 @@ def feature_reach(gear: Gear) -> float:
 
 
 def blank_features(
-    gear: Gear, blank: Blank, points: Reals, deviation: Reals, probe_radius: float
+    gear: Gear,
+    blank: Blank,
+    points: Reals,
+    deviation: Reals,
+    probe_radius: float,
+    turn: float = 0.0,
 ) -> dict[str, Mask]:
     """For each feature, which of these points, that the corridor did not accept, lie on it.
 
     A point must be within `feature_reach` of the feature, and nearer to it than to the teeth.
-    Where two features meet, it goes to the nearer.
+    Where two features meet, it goes to the nearer. `turn` is the direction of a keyway or flat.
     """
     near = _Nearness(gear, blank, points, deviation, probe_radius)
-    near.bore()
+    near.bore(turn)
     near.set_screws()
     for upper in (False, True):
         near.side(upper=upper)
     near.rim_holes_and_spokes()
     near.tooth_ends()
     return {name: near.feature == index for index, name in enumerate(FEATURES)}
+
+
+def key_turn(gear: Gear, blank: Blank, points: Reals, ball: float, datums: Datums) -> float | None:
+    """The direction of the keyway or flat in radians; None if the points show none."""
+    if not (datums.cylinder and blank.bore and (blank.keyway or blank.flat)):
+        return None
+    wall, reach, radius = datums.cylinder.wall, 2 * feature_reach(gear), radii(points)
+    bore = datums.cylinder.radius if wall.name == "bore" else blank.bore / 2 - ball
+    near = (np.abs(radius - bore) > reach) & (radius < blank.hole_diameter / 2 + reach)
+    bottom, top = shape.heights(blank, gear.face_width)
+    near &= np.abs(points[:, 2] - (top + bottom) / 2) < 0.4 * (top - bottom)
+    near &= radius > shape.least_radius(blank) - ball - reach
+    x, y, _ = sample(points[near], 100).T
+    if len(x) < 2:
+        return None
+    best = 0.0
+    for span, widest in ((np.pi, 0.15 * blank.bore), (0.05, reach)):
+        turns = best + np.linspace(-span, span, 181)
+        place = np.outer(np.exp(-1j * turns), x + 1j * y)
+        miss = np.full(place.shape, widest)
+        for name, inside, beside in _segments(shape.bore_outline(blank), place, reach):
+            if name != "bore":
+                miss = np.where(beside, np.minimum(miss, np.abs(inside - ball)), miss)
+        index = int(np.argmin(miss.sum(axis=1)))
+        best = float(turns[index])
+    return best if np.sum(miss[index] < reach) >= max(2, len(x) / 3) else None
+
+
+def _segments(
+    outline: shape.Outline, places: Complexes, reach: float
+) -> Iterator[tuple[str, Reals, Mask]]:
+    """Each segment's name, the distance inside it, and which points lie beside it."""
+    place, contour = places - outline.center, outline.contour
+    for index, (vertex, bulge) in enumerate(contour):
+        start = vertex - outline.center
+        chord = contour[(index + 1) % len(contour)][0] - vertex
+        if bulge:
+            half = 2 * atan(bulge)
+            inside = np.sign(bulge) * (abs(start) - np.abs(place))
+            along = np.angle(place / start * np.exp(-1j * half)) * abs(start)
+            beside = np.abs(along) < abs(half * start) + reach
+        else:
+            local = (place - start) * abs(chord) / chord
+            inside, beside = local.imag, (local.real > -reach) & (local.real < abs(chord) + reach)
+        yield outline.names[index], inside, beside
 
 
 class _Nearness:
@@ -66,32 +118,18 @@ class _Nearness:
         nearer = where & (miss < self.miss) & (miss < (limit or self.limit))
         self.miss[nearer], self.feature[nearer] = miss[nearer], FEATURES.index(name)
 
-    def segments(self, outline: shape.Outline) -> Iterator[tuple[str, Reals, Mask]]:
-        """Each segment's name, the distance inside it, and which points lie beside it."""
-        place, contour = self.place - outline.center, outline.contour
-        for index, (vertex, bulge) in enumerate(contour):
-            start = vertex - outline.center
-            chord = contour[(index + 1) % len(contour)][0] - vertex
-            if bulge:
-                half = 2 * atan(bulge)
-                inside = np.sign(bulge) * (abs(start) - np.abs(place))
-                along = np.angle(place / start * np.exp(-1j * half)) * abs(start)
-                beside = self.within(np.abs(along), 0, abs(half * start))
-            else:
-                local = (place - start) * abs(chord) / chord
-                inside, beside = local.imag, self.within(local.real, 0, abs(chord))
-            yield outline.names[index], inside, beside
-
-    def bore(self) -> None:
-        size = self.blank.bore_chamfer or 0.0
+    def bore(self, turn: float) -> None:
+        size, place = self.blank.bore_chamfer or 0.0, self.place * np.exp(-1j * turn)
         depth = np.minimum(self.z - self.bottom, self.top - self.z)
-        for name, inside, beside in self.segments(shape.bore_outline(self.blank)):
+        for name, inside, beside in _segments(shape.bore_outline(self.blank), place, self.reach):
             cut = 0 if name.startswith("keyway") else size
             self.offer(name.split()[0], inside, beside & self.within(depth, cut, np.inf))
         if not size:
             return
         on_chamfer = self.within(depth + self.ball / sqrt(2), 0, size)
-        for name, inside, beside in self.segments(shape.bore_outline(self.blank, size)):
+        for name, inside, beside in _segments(
+            shape.bore_outline(self.blank, size), place, self.reach
+        ):
             if not name.startswith("keyway"):
                 self.offer("bore_chamfer", (inside - depth) / sqrt(2), on_chamfer & beside)
 
@@ -123,8 +161,17 @@ class _Nearness:
         on_face = np.abs(gap - self.ball) < self.reach
         on_face &= self.within(self.radius, max(end.inner, hole), rim)
         if on_face.any():
-            on_face[on_face] = _on_end_face(gear, self.points[on_face], end.z)
+            on_face[on_face] = _on_end_face(gear, self.points[on_face], self.depth(on_face, end.z))
             self.offer("end_face", gap, on_face, self.reach)
+
+    def depth(self, rows: Mask, height: float) -> Reals:
+        """How far inside the teeth's outline these points lie, in the section at `height`."""
+        depth, gear = -self.deviation[rows], self.gear
+        over_teeth = gear.sign * (self.radius[rows] - gear.root_diameter / 2) > -0.5 * gear.module
+        if self.ball and over_teeth.any():
+            section = self.points[rows][over_teeth] * [1, 1, 0] + [0, 0, height]
+            depth[over_teeth] = -Locator(gear)(section).deviation
+        return np.where(over_teeth, depth, np.inf)
 
     def rim_holes_and_spokes(self) -> None:
         blank, width = self.blank, self.gear.face_width
@@ -135,7 +182,7 @@ class _Nearness:
             inside = abs(hole.contour[0][0] - hole.center) - np.abs(self.place - hole.center)
             self.offer("holes", inside, self.within(self.z, self.bottom, self.top))
         for window in shape.windows(blank):
-            for _, inside, beside in self.segments(window):
+            for _, inside, beside in _segments(window, self.place, self.reach):
                 self.offer("spokes", inside, beside & beside_teeth)
 
     def tooth_ends(self) -> None:
@@ -147,14 +194,13 @@ class _Nearness:
             self.offer("chamfer", (over + size - end) / sqrt(2), on_cone)
 
 
-def _on_end_face(gear: Gear, points: Reals, height: float) -> Mask:
+def _on_end_face(gear: Gear, points: Reals, depth: Reals) -> Mask:
     """Points at an end face's height lie on it if they are well inside the teeth's outline.
 
     Next to the outline they may as well be a thin flank. They are the face's only if a scan
     covers the face about as densely just farther in, and they lie in its plane.
     """
     margin = 0.15 * gear.module
-    depth = -Locator(gear)(np.column_stack([points[:, :2], np.full(len(points), height)])).deviation
     deep: Mask = depth > margin
     shallow, next_in = (depth > 0) & ~deep, deep & (depth < 2 * margin)
     if next_in.sum() < max(10, shallow.sum() / 2):

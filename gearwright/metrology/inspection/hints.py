@@ -7,7 +7,7 @@ import numpy as np
 from gearwright.errors import GearError
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
-from gearwright.metrology.inspection.alignment import sample
+from gearwright.metrology.inspection.frame import sample
 from gearwright.metrology.inspection.measurement import Measurement
 from gearwright.metrology.inspection.point_result import JudgedPoints
 from gearwright.validate import positive

@@ -13,13 +13,14 @@ from gearwright.geometry.blank import Blank
 from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import within
-from gearwright.geometry.piece import Integers, Reals
+from gearwright.geometry.piece import ZONES, Integers, Mask, Reals
 from gearwright.metrology.inspection import flank_points as roles
-from gearwright.metrology.inspection.alignment import best_fit, undone
-from gearwright.metrology.inspection.datums import blank_features, feature_reach
+from gearwright.metrology.inspection.datums import FEATURES, feature_reach
 from gearwright.metrology.inspection.flank_points import FlankPoints, split_flanks
 from gearwright.metrology.inspection.hints import check_scale
 from gearwright.metrology.inspection.measurement import Measurement
+from gearwright.metrology.inspection.noise import coverage, overall, without_noise
+from gearwright.metrology.inspection.placing import Part, place
 from gearwright.metrology.inspection.point_result import (
     Alignment,
     Datum,
@@ -28,6 +29,8 @@ from gearwright.metrology.inspection.point_result import (
     SetAsidePoints,
     ZoneResult,
 )
+from gearwright.metrology.inspection.set_aside import KEPT, KINDS
+from gearwright.metrology.inspection.sorting import Sorted, sort_points
 from gearwright.metrology.probing.labels import parse_label
 
 _ROLES = {
@@ -36,6 +39,7 @@ _ROLES = {
     "pitch": roles.PITCH,
     "datum": roles.DATUM,
 }
+_DOUBT = 2  # standard errors from a limit, within which the surface may be on either side
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,72 +64,125 @@ def judge(
     align: str | bool | None,
     set_aside: bool = True,
 ) -> Judged:
-    """Every point ends up either judged, or counted under a datum feature."""
+    """Every point ends up judged, counted under a feature of the blank, or set aside."""
     gear, points, notes = corridor.gear, measurement.points, list[str]()
-    role, row = _roles(measurement.labels, len(points)), np.arange(len(points))
-    features = {"labelled": int((role == roles.DATUM).sum())}
-    if features["labelled"]:
-        row = np.flatnonzero(role != roles.DATUM)
-        points, role = points[row], role[row]
-    alignment = None
-    if len(points):
-        check_scale(gear, points, ball_radius)
-        points = _onto_face(gear, points, ball_radius, notes)
-        if align:
-            pose, alignment = best_fit(gear, points, ball_radius, align)
-            points = undone(gear, points, pose)
+    role = _roles(measurement.labels, len(points))
+    named, placed = role == roles.DATUM, None
+    if not named.all():
+        if align != "datums":
+            check_scale(gear, points[~named] if named.any() else points, ball_radius)
+            points = _onto_face(gear, points, named, ball_radius, notes)
+        corridor.locator.expect(len(points))
+        part = Part(corridor.locator, blank, points, named, measurement.labels, ball_radius)
+        placed = place(part, align)
+        points, notes = placed.frame.local(points), notes + placed.notes
     elif align:
         raise GearError("There are no points on the teeth to align. Leave out the alignment.")
+    found = sort_points(corridor, blank, points, role, ball_radius, placed, set_aside=set_aside)
+    near, keep = found.near, found.keep
+    deviation, normal = near.found.deviation, near.found.normal
 
+    past_face = np.abs(near.z - ball_radius * normal[:, 2] - gear.face_width / 2)
+    past_face = keep & (past_face > gear.face_width / 2 + feature_reach(gear))
+    if past_face.any():
+        notes.append(
+            f"{int(past_face.sum())} point(s) lie beyond the end faces and count as outside; the "
+            f"first is point {found.row[np.argmax(past_face)] + 1}."
+        )
     # A ball's centre lies on the surface parallel to the flank, which has the flank's normals.
-    found = corridor.evaluate(points, ball_radius=ball_radius)
-    deviation = found.deviation
-    reach, height = feature_reach(gear), found.foot[:, 2]
-    past_face = (height < -reach) | (height > gear.face_width + reach)
-    inside = within(deviation, found.lower, found.upper) & ~past_face
-
-    keep = np.ones(len(points), bool)
-    doubtful = np.flatnonzero(~inside & (role == roles.UNLABELLED))
-    on_blank = blank_features(gear, blank, points[doubtful], deviation[doubtful], ball_radius)
-    for name, mask in on_blank.items():
-        features[name], keep[doubtful[mask]] = int(mask.sum()), False
-    if not keep.all():
-        where = ", ".join(f"{n.replace('_', ' ')} {features[n]}" for n in on_blank if features[n])
-        notes.append(
-            f"{int((~keep).sum())} point(s) lie on the blank and are not judged ({where}); the "
-            f"first is point {row[np.argmin(keep)] + 1}."
-        )
-    if (stray := keep & past_face).any():
-        notes.append(
-            f"{int(stray.sum())} point(s) lie beyond the end faces and count as outside; the first "
-            f"is point {row[np.argmax(stray)] + 1}."
-        )
-    surface = points - ball_radius * found.normal if ball_radius else points
+    surface = near.points - ball_radius * normal if ball_radius else near.points
     usable = keep & ~past_face & (np.abs(deviation) < gear.module / 2)
-    flanks = split_flanks(gear, surface, found.tooth, found.piece, usable, role)
-    columns: dict[str, Any] = {**vars(found), "row": row, "deviation": deviation, "inside": inside}
+    flanks = split_flanks(
+        gear, surface, near.found.tooth, near.found.piece, usable, role[found.row]
+    )
+    judged, zones = _against_limits(found, past_face)
+
+    counts = np.bincount(found.feature[found.feature >= 0], minlength=len(FEATURES))
+    features = {"labelled": int(named.sum()), **dict(zip(FEATURES, counts.tolist(), strict=True))}
+    rows = np.flatnonzero(found.kind != KEPT)
+    aside = SetAside(*np.bincount(found.kind[rows], minlength=len(KINDS)).tolist())
+    noise = overall(found.noise)
+    return Judged(
+        judged,
+        flanks,
+        {name: count for name, count in features.items() if count},
+        placed.alignment if placed else None,
+        notes + _remarks(found, features, aside),
+        placed.datum if placed else None,
+        aside,
+        SetAsidePoints(rows, np.array(KINDS)[found.kind[rows]], points[rows]),
+        None if np.isnan(noise) else noise,
+        zones,
+    )
+
+
+def _against_limits(found: Sorted, past_face: Mask) -> tuple[JudgedPoints, tuple[ZoneResult, ...]]:
+    near = found.near
+    columns: dict[str, Any] = {**vars(near.found), "row": found.row}
     del columns["on_face"]
-    columns |= {"form": deviation, "form_margin": np.zeros(len(row))}
-    if not keep.all():
-        columns = {name: column[keep] for name, column in columns.items()}
-    counted = {name: count for name, count in features.items() if count}
-    judged, none = JudgedPoints(**columns), SetAsidePoints(row[:0], np.array([], str), points[:0])
-    zones = zone_results(gear, judged)
-    return Judged(judged, flanks, counted, alignment, notes, None, SetAside(), none, None, zones)
+    columns["inside"] = (
+        within(columns["deviation"], columns["lower"], columns["upper"]) & ~past_face
+    )
+    patch = near.patch
+    if not found.keep.all():
+        rows = np.flatnonzero(found.keep)
+        columns = {name: column.take(rows, axis=0) for name, column in columns.items()}
+        patch, past_face = patch[rows], past_face[rows]
+    deviation, lower, upper, inside = (
+        columns[n] for n in ("deviation", "lower", "upper", "inside")
+    )
+    along = columns["piece"] + columns["parameter"]
+    form, error = without_noise(along, columns["foot"][:, 2], deviation, patch, near.noise, ~inside)
+    margin = coverage(len(patch)) * error
+    surely = ~inside & (~within(form, lower - margin, upper + margin) | past_face)
+    # A point that is itself inside raises no doubt, unless its neighbours were averaged with it.
+    doubt = ~within(form, lower + _DOUBT * error, upper - _DOUBT * error)
+    doubt &= (~inside | (form != deviation)) & (error > 0)
+    zone, results = (patch % len(ZONES)).astype(np.int8), []
+    least, most = form + margin, form - margin
+    for name in dict.fromkeys(piece.zone for piece in near.gear.profile.pieces):
+        if len(rows := np.flatnonzero(zone == ZONES.index(name))):
+            values, beyond = deviation[rows], int(surely[rows].sum())
+            low, high = float(least[rows].min()), float(most[rows].max())
+            if low > high:
+                low = high = float(values.mean())
+            results.append(
+                ZoneResult(
+                    name,
+                    len(rows),
+                    len(rows) - int(inside[rows].sum()),
+                    float(values.min()),
+                    float(values.max()),
+                    float(near.noise[ZONES.index(name)]),
+                    beyond,
+                    low,
+                    high,
+                    not beyond and bool(doubt[rows].any()),
+                )
+            )
+    return JudgedPoints(**columns, form=form, form_margin=margin), tuple(results)
 
 
-def zone_results(gear: Gear, points: JudgedPoints) -> tuple[ZoneResult, ...]:
-    names = [piece.zone for piece in gear.profile.pieces]
-    zone = np.array([names.index(name) for name in names], np.int16)[points.piece]
-    results = []
-    for index in np.flatnonzero(np.bincount(zone)):
-        rows = np.flatnonzero(zone == index)
-        values, outside = points.deviation[rows], len(rows) - int(points.inside[rows].sum())
-        low, high = float(values.min()), float(values.max())
-        results.append(
-            ZoneResult(names[index], len(rows), outside, low, high, 0, outside, low, high)
+def _remarks(found: Sorted, features: dict[str, int], aside: SetAside) -> list[str]:
+    notes, on_blank = [], found.feature >= 0
+    if on_blank.any():
+        where = ", ".join(f"{n.replace('_', ' ')} {features[n]}" for n in FEATURES if features[n])
+        notes.append(
+            f"{int(on_blank.sum())} point(s) lie on the blank and are not judged ({where}); the "
+            f"first is point {np.argmax(on_blank) + 1}."
         )
-    return tuple(results)
+    if aside.total:
+        kinds = ", ".join(f"{name} {count}" for name, count in vars(aside).items() if count)
+        notes.append(
+            f"{aside.total} point(s) were set aside and are not judged ({kinds}); the first is "
+            f"point {np.argmax(found.kind != KEPT) + 1}."
+        )
+    if found.in_material:
+        notes.append(
+            f"{found.in_material} of those counted as fixture lie within the body of the gear. If "
+            "they are on a bore, keyway, web or rim, give that in [blank]."
+        )
+    return notes
 
 
 def _roles(labels: Sequence[str] | None, count: int) -> Integers:
@@ -136,16 +193,20 @@ def _roles(labels: Sequence[str] | None, count: int) -> Integers:
     return np.fromiter(found, np.int64, count)
 
 
-def _onto_face(gear: Gear, points: Reals, ball_radius: float, notes: list[str]) -> Reals:
+def _onto_face(
+    gear: Gear, points: Reals, named: Mask, ball_radius: float, notes: list[str]
+) -> Reals:
     """Heights from another zero, such as the machine's table, are usable if height is no matter."""
-    low, high = float(points[:, 2].min()), float(points[:, 2].max())
+    z = points[~named, 2] if named.any() else points[:, 2]
+    low, high = float(z.min()), float(z.max())
     reach = feature_reach(gear) + ball_radius
     if high >= -reach and low <= gear.face_width + reach:
         return points
     if gear.helix_angle or gear.lead_crowning or high - low > gear.face_width + 2 * reach:
         raise GearError(
             f"The points lie from z = {low:g} to {high:g} mm, but the face runs from 0 to "
-            f"{gear.face_width:g} mm. Measure heights from the datum face."
+            f"{gear.face_width:g} mm. Measure heights from the datum face, or align by "
+            '"datums".'
         )
     notes.append(
         "All points lie off the face. These teeth are the same at every height, so the points "

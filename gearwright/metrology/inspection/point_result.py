@@ -38,7 +38,7 @@ class Datum:
 
     `origin` is where the gear's origin lay in the data, and `direction` its +Z. `offset` is the
     distance of its mid-face centre from the data's Z axis, and `tilt` the angle to that axis in
-    degrees. `clocked_by` is "keyway", "flat", "holes", "labels" or "teeth"; None is as measured.
+    degrees. `clocked_by` is "keyway", "flat", "labels" or "teeth"; None is as measured.
 
     With `way_up_ambiguous` the part fits as well turned over. Drive and coast, and the two ends
     of the face, may then be exchanged.

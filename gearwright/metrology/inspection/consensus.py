@@ -1,0 +1,69 @@
+"""Planes and circles among points of which many belong to something else.
+
+A trial shape through three points is believed if chance would not put so many others so close to
+it. Of n points spread over a band, the expected number of sets of k within a share p of it is
+
+    N = (n − 3) C(n, k) C(k, 3) p^(k − 3)
+
+and the shape and the k with the least N win. So six touches count as well as a dense scan, and no
+threshold depends on the noise. This is the a contrario test of Moisan and Stival.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+import numpy as np
+from scipy.special import gammaln
+
+from gearwright.geometry.piece import Integers, Mask, Reals
+
+TRIAL_POINTS = 300
+_TRIALS = 250
+_BY_CHANCE = 0.05
+_CLOSEST = 0.001  # mm; nearer than this is no further evidence
+_SIGMAS = 3.5
+
+
+def triples(count: int) -> Integers:
+    """Rows of three indices: all that there are, or many at random."""
+    if count <= 20:
+        return np.array(list(combinations(range(count), 3)), np.int64).reshape(-1, 3)
+    return np.random.default_rng(0).integers(0, count, (_TRIALS if count > 60 else 4000, 3))
+
+
+def best_trial(distances: Reals, band: float, *, named: bool) -> tuple[int, float] | None:
+    """The trial that is least likely by chance, and the distance within which its points lie.
+
+    `distances` has a row for each trial, of points that were taken from within ± `band`.
+    Points that a label has `named` as datums need not prove that they are any.
+    """
+    trials, n = distances.shape
+    if not trials or n <= 3:
+        return (0, _CLOSEST) if trials and named else None
+    k = np.arange(4, n + 1)
+    within = np.maximum(np.sort(np.abs(distances), axis=1)[:, 3:], _CLOSEST)
+    sets = np.log((n - 3) / 6) + gammaln(n + 1) - gammaln(n - k + 1) - gammaln(k - 2)
+    chance = sets + (k - 3) * np.log(within / band)
+    trial, count = np.unravel_index(np.argmin(chance), chance.shape)
+    if chance[trial, count] > np.log(_BY_CHANCE) and not named:
+        return None
+    return int(trial), float(within[trial, count])
+
+
+def scatter(values: Reals) -> float:
+    """The standard deviation about zero that the median size implies, whatever the outliers."""
+    return 1.4826 * float(np.median(np.abs(values))) if len(values) else 0.0
+
+
+def gate(residuals: Reals) -> float:
+    """How far from a fitted shape its own points may lie. A few touches show no scatter."""
+    return max(_SIGMAS * scatter(residuals), 0.03 if len(residuals) < 30 else 1e-4)
+
+
+def goes_round(points: Reals, used: Mask) -> bool:
+    """Whether the points span a third of a turn about the axis, which a datum needs."""
+    angles = np.sort(np.arctan2(points[used, 1], points[used, 0]))
+    if len(angles) < 3:
+        return False
+    return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() < 4 * np.pi / 3)

@@ -1,0 +1,341 @@
+"""The datum axis: from an end face and a bore, or a ring's outside, near their nominal places."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gearwright.geometry.blank import Blank, shape
+from gearwright.geometry.gear import Gear
+from gearwright.geometry.piece import Mask, Reals
+from gearwright.metrology.inspection import consensus
+from gearwright.metrology.inspection.frame import Frame, radii, sample, sample_rows
+
+_FIT_POINTS = 20_000
+_STEEPEST = 0.05  # slope of a face in the frame from which it is sought
+_ROUGHEST = 0.1  # mm RMS; points that scatter more lie on no machined surface
+
+
+@dataclass(frozen=True)
+class Ring:
+    """A flat ring of the blank. Points on it, or ball centres, lie at the height `z`."""
+
+    upper: bool
+    z: float
+    inner: float
+    outer: float
+    is_end: bool
+
+    def beside(self, radius: Reals) -> Mask:
+        return (radius > self.inner) & (radius < self.outer)
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """A ring as it was found: z = ring.z + plane · (1, x, y), with its points within `gate`."""
+
+    ring: Ring
+    plane: Reals
+    gate: float
+    count: int
+
+    def distance(self, points: Reals) -> Reals:
+        rise = self.ring.z + self.plane[0] + points[:, :2] @ self.plane[1:]
+        return np.asarray(points[:, 2] - rise)
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A cylinder that may be the datum, and the radii between which its points are sought."""
+
+    name: str
+    nominal: float | None
+    inner: float
+    outer: float
+    low: float
+    high: float
+
+    @property
+    def facing(self) -> int:
+        return -1 if self.name in ("bore", "hexagon") else 1
+
+
+@dataclass(frozen=True, eq=False)
+class Cylinder:
+    """A wall as it was found. Its axis passes `centre` at `height`, with the slopes `slope`.
+
+    `radius` is that of the points, which may be ball centres. `slope_error` is the standard error
+    of the slopes, and None where the points lie at one height.
+    """
+
+    wall: Wall
+    centre: complex
+    radius: float
+    height: float = 0.0
+    slope: complex = 0j
+    slope_error: float | None = None
+    length: float = 0.0
+    hexagon_turn: float | None = None
+    gate: float = 0.0
+    form: float = 0.0
+    count: int = 0
+
+    def across(self, points: Reals) -> tuple[Reals, Reals, Reals]:
+        """Distance outside the wall, direction of its normal, and distance along the wall."""
+        place = points[:, 0] + 1j * points[:, 1] - self.centre
+        place -= self.slope * (points[:, 2] - self.height)
+        angle = np.angle(place)
+        if self.hexagon_turn is None:
+            return np.abs(place) - self.radius, angle, np.zeros(len(place))
+        angle = self.hexagon_turn + np.pi / 3 * np.rint((angle - self.hexagon_turn) * 3 / np.pi)
+        place *= np.exp(-1j * angle)
+        return place.real - self.radius, angle, place.imag
+
+
+@dataclass(frozen=True, eq=False)
+class Datums:
+    """`faces` and `cylinder` are in `frame`, which only a cylinder moves."""
+
+    frame: Frame
+    faces: tuple[Face, ...] = ()
+    cylinder: Cylinder | None = None
+    fixes_direction: bool = False
+
+
+def capture(gear: Gear) -> float:
+    """How far from its nominal place a datum is sought."""
+    return max(gear.module, 1.0)
+
+
+def off_teeth(gear: Gear, blank: Blank, points: Reals, ball: float) -> Mask:
+    """Which points lie on the blank's side of the root circle, or at the height of a hub."""
+    found: Mask = gear.sign * (radii(points) - gear.root_diameter / 2) < -_margin(gear)
+    if blank.hub or blank.lower_hub:
+        found |= np.abs(points[:, 2] - gear.face_width / 2) > gear.face_width / 2 + ball + 0.2
+    return found
+
+
+def rings(gear: Gear, blank: Blank, ball: float) -> list[Ring]:
+    """The rings that can be a datum, each side's end face first. Webs are seldom machined."""
+    margin, root, found = _margin(gear), gear.root_diameter / 2, []
+    inner, outer = shape.least_radius(blank), root
+    if blank.outer_diameter:
+        inner, outer = root, np.inf if blank.notes else blank.outer_diameter / 2
+    for upper in (True, False):
+        for level in reversed(shape.levels(blank, gear.face_width, upper=upper)):
+            low, high = max(level.inner, inner) + margin, min(level.outer, outer) - margin
+            if low < high and "web" not in level.name:
+                z = level.z + (ball if upper else -ball)
+                found.append(Ring(upper, z, low, high, "hub" not in level.name))
+    return found
+
+
+def walls(gear: Gear, blank: Blank, ball: float) -> list[Wall]:
+    """The cylinders that can be the datum, best first, as in the CMM program."""
+    root, width = gear.root_diameter / 2, gear.face_width
+    bottom, top = shape.heights(blank, width)
+    edge = min(0.1 * width, 0.3) + (blank.bore_chamfer or 0.0)
+    heights, clear = (bottom + edge, top - edge), 2 * _margin(gear)
+
+    def about(name: str, size: float, low: float, high: float, corner: float = 1.0) -> Wall:
+        radius = size / 2 + (-ball if name in ("bore", "hexagon") else ball)
+        band = 0.4 * gear.module if name == "tips" else max(capture(gear), 0.05 * size)
+        inner, outer = max(radius - band, 0.0), corner * radius + band
+        if name == "rim":
+            inner = max(inner, root + clear)
+        elif name in ("bore", "hexagon"):
+            outer = min(outer, root - clear)
+        return Wall(name, size, inner, outer, low, high)
+
+    if blank.outer_diameter:
+        if blank.notes:  # the spec gives no outside, and the model's is assumed
+            return [Wall("rim", None, root + 0.5 * gear.module, 2 * root + 10, *heights)]
+        return [about("rim", blank.outer_diameter, *heights)]
+    found = []
+    if blank.bore:
+        found.append(about("bore", blank.bore, *heights))
+    elif blank.hexagon:
+        found.append(about("hexagon", blank.hexagon, *heights, corner=2 / np.sqrt(3)))
+    elif not (blank.web or blank.holes):
+        found.append(Wall("bore", None, 0.0, root - 0.5 * gear.module, *heights))
+    if blank.hub:
+        found.append(about("hub", blank.hub[0], width + ball + edge, top - edge))
+    if blank.lower_hub:
+        found.append(about("hub", blank.lower_hub[0], bottom + edge, -ball - edge))
+    return [*found, about("tips", gear.tip_diameter, 0.0, width)]
+
+
+def fit_datums(
+    gear: Gear, blank: Blank, points: Reals, named: Mask, ball: float, start: Frame
+) -> Datums:
+    """The frame of the datums among `points`, of which `named` have a datum's label.
+
+    The face gives the direction and the height, and the cylinder the centre. The cylinder gives
+    the direction too if there is no face, or if it is as long as it is wide and not square to it.
+    """
+    middle, local = gear.face_width / 2, start.local(points)
+    flat = len(local) > 0 and np.ptp(local[:, 2]) < 1e-9
+    faces = () if flat else _faces(gear, blank, local, named, ball)
+    frame = start
+    if faces:
+        main = max(faces, key=lambda face: (face.ring.is_end, face.count))
+        frame = start.aimed([*-main.plane[1:], 1], middle)
+        # Heights count from the lower face, unless what lies there is too far off to be it.
+        agree = [face for face in faces if abs(face.plane[0] - main.plane[0]) < 0.5]
+        base = min(agree, key=lambda face: (not face.ring.is_end, face.ring.upper))
+        on_base = frame.local(start.at([0, 0, base.ring.z + base.plane[0]])[None])
+        frame = frame.shifted([0, 0, on_base[0, 2] - base.ring.z])
+    local = frame.local(points)
+    for wall in walls(gear, blank, ball):
+        sought = replace(wall, low=-np.inf, high=np.inf) if flat else wall
+        # Only a label makes a datum of the tips, or of the hub of a gear that has a bore.
+        by_label = wall.name == "tips" or (wall.name == "hub" and bool(blank.hole_diameter))
+        rows = named if by_label else slice(None)
+        if found := _cylinder(gear, sought, local[rows], named[rows]):
+            break
+    else:
+        return Datums(start, faces)
+    error, long = found.slope_error, found.length >= 2 * found.radius
+    aims = error is not None and (not faces or (long and abs(found.slope) > 4 * error))
+    # A cylinder's section is round only in a frame that is square to it, hence two passes.
+    for _ in range(2 if aims else 1):
+        frame = frame.shifted([found.centre.real, found.centre.imag, 0])
+        if aims:
+            frame = frame.aimed([found.slope.real, found.slope.imag, 1], found.height)
+        found = replace(found, centre=0j, slope=0j if aims else found.slope)
+        if aims:
+            found = _refined(found, _beside(found.wall, frame.local(points))) or found
+    faces = tuple(_seen_from(face, start, frame) for face in faces)
+    return Datums(frame, faces, found, aims or bool(faces))
+
+
+def _margin(gear: Gear) -> float:
+    return 0.1 * gear.module
+
+
+def _seen_from(face: Face, old: Frame, new: Frame) -> Face:
+    normal = np.array([*-face.plane[1:], 1]) @ old.axes.T @ new.axes
+    point = new.local(old.at([0, 0, face.ring.z + face.plane[0]])[None])[0]
+    plane = np.array([point @ normal - face.ring.z * normal[2], *-normal[:2]]) / normal[2]
+    return replace(face, plane=plane)
+
+
+def _faces(gear: Gear, blank: Blank, points: Reals, named: Mask, ball: float) -> tuple[Face, ...]:
+    radius, band = radii(points), min(capture(gear), gear.face_width / 4)
+    found = dict[bool, Face]()
+    for ring in rings(gear, blank, ball):
+        near = ring.beside(radius) & (np.abs(points[:, 2] - ring.z) < band)
+        labelled = int((near & named).sum()) >= 3
+        chosen = sample(points[near & named if labelled else near], _FIT_POINTS)
+        if ring.upper not in found and (face := _face(ring, chosen, band, labelled)):
+            found[ring.upper] = face
+    return tuple(found.values())
+
+
+def _face(ring: Ring, points: Reals, band: float, named: bool) -> Face | None:
+    basis, rise = np.column_stack([np.ones(len(points)), points[:, :2]]), points[:, 2] - ring.z
+    few = sample_rows(len(points), consensus.TRIAL_POINTS)
+    corners = few[consensus.triples(len(few))]
+    corners = corners[np.abs(np.linalg.det(basis[corners])) > 1e-6]
+    planes = np.linalg.solve(basis[corners], rise[corners][..., None])[..., 0]
+    planes = planes[np.hypot(planes[:, 1], planes[:, 2]) < _STEEPEST]
+    best = consensus.best_trial(rise[few] - planes @ basis[few].T, band, named=named)
+    if best is None:
+        return None
+    plane, gate = planes[best[0]], max(2 * best[1], 0.03)
+    for _ in range(5):
+        used = np.abs(rise - basis @ plane) <= gate
+        plane = np.linalg.lstsq(basis[used], rise[used], rcond=None)[0]
+        residuals = (rise - basis @ plane)[used]
+        gate = consensus.gate(residuals)
+    if consensus.scatter(residuals) > min(_ROUGHEST, band / 8):
+        return None
+    return Face(ring, plane, gate, int(used.sum())) if consensus.goes_round(points, used) else None
+
+
+def _is_beside(wall: Wall, points: Reals) -> Mask:
+    radius, z = radii(points), points[:, 2]
+    return (radius > wall.inner) & (radius < wall.outer) & (z > wall.low) & (z < wall.high)
+
+
+def _beside(wall: Wall, points: Reals) -> Reals:
+    return sample(points[_is_beside(wall, points)], _FIT_POINTS)
+
+
+def _cylinder(gear: Gear, wall: Wall, points: Reals, named: Mask) -> Cylinder | None:
+    labelled = _beside(wall, points[named])
+    is_named = len(labelled) >= 3
+    chosen = labelled if is_named else _beside(wall, points)
+    few = sample(chosen, consensus.TRIAL_POINTS)
+    place = few[:, 0] + 1j * few[:, 1]
+    if wall.name == "hexagon" and len(few) >= 30:
+        turn = float(
+            np.angle(-((np.abs(place) - np.abs(place).mean()) @ (place / abs(place)) ** 6))
+        )
+        radius = float(np.median(np.abs(place))) / 1.04
+        start = Cylinder(wall, 0j, radius, hexagon_turn=turn / 6, gate=capture(gear))
+        return _refined(start, chosen)
+    first, second, third = place[consensus.triples(len(few))].T
+    a, b = second - first, third - first
+    area = (a.conj() * b).imag
+    centres = first + 1j * (abs(b) ** 2 * a - abs(a) ** 2 * b) / np.where(area, 2 * area, np.nan)
+    sizes = np.abs(first - centres)
+    fits = (np.abs(centres) < np.minimum(capture(gear), sizes / 2)) & (np.abs(area) > 1e-9)
+    fits &= (sizes > wall.inner) & (sizes < wall.outer)
+    centres, sizes = centres[fits], sizes[fits]
+    distances = np.abs(place - centres[:, None]) - sizes[:, None]
+    best = consensus.best_trial(distances, (wall.outer - wall.inner) / 2, named=is_named)
+    if best is None:
+        return None
+    start = Cylinder(wall, centres[best[0]], sizes[best[0]], gate=max(2 * best[1], 0.03))
+    found = _refined(start, chosen)
+    if found and not is_named:
+        # A wall stands out from what lies beside it, as a circle drawn through a web does not.
+        off = np.abs(found.across(chosen)[0]) / found.gate
+        if (off <= 1).sum() < max(2 * ((off > 1) & (off < 3)).sum(), 4 if wall.nominal else 6):
+            return None
+    return found
+
+
+def _refined(found: Cylinder, points: Reals) -> Cylinder | None:
+    """Gauss-Newton on the points within the gate, which closes on their scatter.
+
+    That leaves out keyway, flat and chamfers, wherever they are and whatever their size.
+    """
+    for _ in range(12):
+        off, angle, along = found.across(points)
+        used = np.abs(off) <= found.gate
+        if used.sum() < 3:
+            return None
+        z, cos, sin = points[used, 2], np.cos(angle[used]), np.sin(angle[used])
+        height, length = float(z.mean()), float(np.ptp(z))
+        level = np.column_stack([np.ones(len(z)), cos, sin])
+        tilts = level[:, 1:] * (z - height)[:, None]
+        # Touches at one height, or along one turn of a spiral, do not show the direction.
+        rest = tilts - level @ np.linalg.lstsq(level, tilts, rcond=None)[0]
+        lever = float(np.sqrt(max(np.linalg.eigvalsh(rest.T @ rest / len(z))[0], 0)))
+        aims = len(z) >= 6 and lever > max(0.02 * found.radius, 0.1 * length)
+        basis = np.column_stack([level, tilts * aims, -along[used]])
+        step = np.linalg.lstsq(basis, off[used], rcond=None)[0]
+        residuals, before = off[used] - basis @ step, found.gate
+        error = (consensus.scatter(residuals) + 1e-5) / (lever * np.sqrt(len(z))) if aims else None
+        found = Cylinder(
+            found.wall,
+            found.centre + found.slope * (height - found.height) + complex(*step[1:3]),
+            found.radius + float(step[0]),
+            height,
+            found.slope + complex(*step[3:5]),
+            error,
+            length,
+            None if found.hexagon_turn is None else found.hexagon_turn + float(step[5]),
+            consensus.gate(residuals),
+            float(np.ptp(residuals)),
+            len(z),
+        )
+        if np.abs(step).max() < 1e-5 + 1e-3 * found.gate and abs(found.gate / before - 1) < 0.05:
+            break
+    wall = found.wall
+    if consensus.scatter(residuals) > _ROUGHEST or not wall.inner < found.radius < wall.outer:
+        return None
+    return found if consensus.goes_round(points, used) else None

@@ -1,0 +1,116 @@
+"""Isolated points that their neighbours contradict. The rule is stated in docs/alignment.md."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial import cKDTree
+from scipy.special import bdtrc
+
+from gearwright.geometry.piece import ZONES, Integers, Mask, Reals
+from gearwright.metrology.inspection import flank_points as roles
+from gearwright.metrology.inspection.noise import DENSE, FLANKS
+from gearwright.metrology.inspection.set_aside import NearPoints
+
+_NEIGHBOURS = 8
+_LEAST = 0.005  # mm
+_SIGMAS = 6
+_CELL_POINTS = 16
+_MOST_SHARE = 0.1
+
+
+def strays(near: NearPoints, free: Mask, role: Integers) -> Mask:
+    """Which of the `free` points are strays. `role` is what each one's label says that it is."""
+    found, excess, gross = np.zeros(len(free), bool), near.excess, near.gross
+    counts = np.bincount(near.patch, free, len(near.levels[1])).astype(float)
+    dense_patch = (counts >= DENSE) & near.levels[1]
+    rows, around = _suspects(near, free)
+    dense, role = dense_patch[near.patch[rows]], role[rows]
+    in_trace = np.isin(role, (roles.PROFILE, roles.HELIX)) & dense_patch.any()
+    loose = ((role == roles.UNLABELLED) | in_trace) & (np.abs(excess[rows]) > gross)
+    loose[loose] = ~_only_witness(near, free, rows[loose], counts)
+    chosen = np.where(dense, role != roles.PITCH, loose)
+    rows, dense = rows[chosen], dense[chosen]
+    if not len(rows):
+        return found
+    tree = cKDTree(near.points[around], balanced_tree=False, compact_nodes=False)
+    distance, index = tree.query(near.points[rows], _NEIGHBOURS + 1)
+    index = around[np.minimum(index[:, 1:], len(around) - 1)]
+    there = distance[:, 1:] < 2 * near.gear.module
+    theirs = excess[index]
+    sound = there & (np.abs(theirs) <= gross)
+    base = _row_medians(theirs, sound)
+    spread = 1.4826 * _row_medians(np.abs(theirs - base[:, None]), sound)
+    gate = np.maximum(_SIGMAS * np.maximum(near.noise_at(rows), spread), _LEAST)
+    gate = np.where(dense & (sound.sum(axis=1) >= 4), np.minimum(gate, gross), gross)
+    own = excess[rows] - base
+    odd = np.abs(own) > gate
+    shared = np.sign(own)[:, None] * (theirs - base[:, None])
+    alike = there & (shared > np.maximum(gate / 2, np.abs(own) / 4)[:, None])
+    lone = int((odd & ~alike.any(axis=1)).sum())
+    # Where strays are frequent, some meet by chance, and a cluster needs more members.
+    chance = lone / max(int(free.sum()), 1) / 2
+    needed = next((n for n in (2, 3) if lone * bdtrc(n - 1, _NEIGHBOURS, chance) < 0.005), 4)
+    found[rows[odd & (alike.sum(axis=1) >= needed)]] = True
+    in_cluster = found[rows] | (alike & found[index]).any(axis=1)
+    found[rows] = odd & ~in_cluster
+    return found if found.sum() <= max(10, _MOST_SHARE * free.sum()) else np.zeros_like(found)
+
+
+def _row_medians(values: Reals, used: Mask) -> Reals:
+    ordered, count = np.sort(np.where(used, values, np.inf), axis=1), used.sum(axis=1)
+    middle = np.take_along_axis(ordered, np.column_stack([(count - 1) // 2, count // 2]), axis=1)
+    return np.where(count > 0, middle.mean(axis=1), 0.0)
+
+
+def _only_witness(near: NearPoints, free: Mask, rows: Integers, counts: Reals) -> Mask:
+    """Which points may be pitch points: all that there is of their flank, at the others' height."""
+    if not len(rows):
+        return np.zeros(0, bool)
+    sound = free & (np.abs(near.excess) <= near.gross)
+    seen = np.bincount(near.patch, sound, len(counts)) > 0
+    (drive, coast), zone = FLANKS, near.patch[rows] % len(ZONES)
+    tooth = near.patch[rows] - zone
+    on_flank, inside = np.isin(zone, FLANKS), near.excess[rows] < 0
+    # A probe that finds no tooth stops somewhere within its outline.
+    alone = np.where(
+        on_flank, ~seen[tooth + zone], inside & ~(seen[tooth + drive] & seen[tooth + coast])
+    )
+    if not alone.any():
+        return alone
+    heights = np.sort(near.z[sound & (counts[near.patch] < 8)])
+    if not len(heights):
+        return alone
+    reach = 0.1 * near.gear.module + np.abs(near.excess[rows]) / 2
+    low, high = (np.searchsorted(heights, near.z[rows] + way * reach) for way in (-1, 1))
+    return np.asarray(alone & (high > low))
+
+
+def _suspects(near: NearPoints, free: Mask) -> tuple[Integers, Integers]:
+    """The rows that differ from the mean of their cell, and the rows in and next to their cells.
+
+    This spares a large scan the search for the neighbours of every point.
+    """
+    gear, found, count = near.gear, near.found, len(free)
+    if count < 2000:
+        return np.flatnonzero(free), np.flatnonzero(free)
+    each_tooth = np.bincount(found.piece) / gear.teeth / _CELL_POINTS
+    layers = int(np.sqrt(each_tooth.sum())) + 1
+    columns = np.maximum(each_tooth // layers, 1)
+    column = (np.cumsum(columns) - columns)[found.piece]
+    column += found.parameter * (columns - 1e-6)[found.piece]
+    layer = np.clip(near.z * (layers / gear.face_width), 0, layers - 1).astype(np.int64)
+    size = gear.teeth * int(columns.sum())
+    cell = ((found.tooth - 1) * int(columns.sum()) + column.astype(np.int64)) * layers + layer
+    cell[~free] = size * layers
+    counts = np.bincount(cell, minlength=size * layers + 1)
+    mean = np.bincount(cell, near.excess, len(counts)) / np.maximum(counts, 1)
+    mean[(counts < 4) | (np.abs(mean) > near.gross / 2)] = np.inf
+    least = max(0.7 * _LEAST, 4 * float(near.noise.min()))
+    rows = np.flatnonzero(free & (np.abs(near.excess - mean[cell]) > least))
+    if count < 30_000:
+        return rows, np.flatnonzero(free)
+    marked = np.zeros((size, layers), bool)
+    marked.flat[cell[rows]] = True
+    for axis in (0, 1):
+        marked |= np.roll(marked, 1, axis) | np.roll(marked, -1, axis)
+    return rows, np.flatnonzero(np.append(marked, False)[cell])
