@@ -1,4 +1,4 @@
-"""Where the part lies in the data: by its datums first, and by its teeth for what they leave open."""
+"""Where the part lies in the data: by its datums, and by its teeth for what those leave open."""
 
 from __future__ import annotations
 
@@ -97,16 +97,7 @@ def place(part: Part, align: str | bool | None) -> Placed:
             clocked_by = "teeth"
     turn = key_turn(gear, part.blank, frame.local(sample(body, 50_000)), part.ball, datums)
     if level == "datums":
-        pitches = 0
-        if turn is not None:
-            pitches = round(turn / gear.pitch_angle)
-            turn -= pitches * gear.pitch_angle
-            clocked_by = "flat" if part.blank.flat else "keyway"
-        elif len((by_label := _against_labels(part, frame))[0]):
-            pitches, clocked_by = int(np.bincount(by_label[0]).argmax()), "labels"
-        else:
-            pitches = -round(_clocking(frame) / gear.pitch_angle)
-        frame = frame.clocked(pitches * gear.pitch_angle)
+        frame, turn, clocked_by = _numbered(part, frame, turn)
     if not datums.cylinder:
         return Placed(frame, datums, None, alignment, turn or 0.0, notes)
     if alignment:
@@ -121,6 +112,17 @@ def place(part: Part, align: str | bool | None) -> Placed:
         )
     datum = _record(part, datums, frame, clocked_by, ambiguous)
     return Placed(frame, datums, datum, alignment, turn or 0.0, notes + _remarks(datums, datum))
+
+
+def _numbered(part: Part, frame: Frame, turn: float | None) -> tuple[Frame, float | None, str]:
+    """The frame turned by whole pitches to tooth 1, the key's `turn` in it, and what decided."""
+    pitch = part.gear.pitch_angle
+    if turn is not None:
+        whole = pitch * round(turn / pitch)
+        return frame.clocked(whole), turn - whole, "flat" if part.blank.flat else "keyway"
+    if len(past := _against_labels(part, frame)[0]):
+        return frame.clocked(pitch * int(np.bincount(past).argmax())), None, "labels"
+    return frame.clocked(-pitch * round(_clocking(frame) / pitch)), None, "teeth"
 
 
 def _clocking(frame: Frame) -> float:

@@ -51,11 +51,10 @@ def find_teeth(
             fit = _fitted(gear, cloud, ball, frame, hand * gear.twist_rate)
             if fit and (best is None or fit.score > best.score):
                 best = fit
-        if best and best.share > 0.5 / halves and best.teeth >= min(0.7 * gear.teeth, 100):
-            if best.score > 0.05 * len(cloud):
+        if best and best.share > 0.5 / halves:
+            all_round = best.teeth >= min(0.7 * gear.teeth, 100)
+            if best.score > (0.05 if all_round else 0.75 / halves) * len(cloud):
                 break
-        if best and best.score > 0.75 * len(cloud) / halves:
-            break
     return best if best and best.score >= 10 and best.share > 0.25 / halves else None
 
 
@@ -72,7 +71,7 @@ def clocking_vote(gear: Gear, points: Reals, ball: float, twist: Reals) -> tuple
 
 def _phases(gear: Gear, points: Reals, ball: float, twist: Reals) -> tuple[Reals, Reals, Mask]:
     """For each flank and point: the turn of an involute through it, its roll length, and whether
-    the flank extends that far. A ball's centre lies on the same involute, turned by r / r_b cos β_b.
+    the flank extends that far. A ball's centre lies on that involute turned by r / r_b cos β_b.
     """
     square = points[:, 0] ** 2 + points[:, 1] ** 2
     angle, found = np.arctan2(points[:, 1], points[:, 0]) - twist, []
