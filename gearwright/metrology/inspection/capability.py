@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearwright.metrology.inspection.grading import full_name
+from gearwright.metrology.inspection.grading import OF_TRACES, full_name
 from gearwright.metrology.inspection.result import Summary
 from gearwright.metrology.tolerances.tolerance import GearLimits
 from gearwright.results import Length
@@ -113,5 +113,7 @@ def _readings(part: Summary, limits: GearLimits) -> Iterator[_Reading]:
             upper,
         )
     for grade in part.grades:
+        if not grade.enough_points and grade.name not in OF_TRACES:
+            continue  # pitch and runout of a few teeth are only a lower bound
         # The worst of several signed values jumps between signs, so its size is followed.
         yield full_name(grade), grade.name, abs(grade.value), None, grade.limit
