@@ -95,7 +95,7 @@ class _File:
 
 
 def _is_row(text: str) -> bool:
-    return bool(re.match(_NUMBER, text)) and not _CODE.fullmatch(text)
+    return bool(re.match(_NUMBER, text)) and ":" not in text
 
 
 def read_mka(path: str | os.PathLike[str]) -> Measurement:

@@ -24,6 +24,7 @@ _NEGLIGIBLE = 5e-5  # mm
 _DEGREE = 3
 # Squared standard scores, at which chance finds a flaw on about one scanned gear in a hundred.
 _WIDE_SCORE, _WAVE_SCORE, _NARROW_SCORE = 20.0, 33.0, 32.0
+_PLATEAU_SCORE = 7.0
 _LEAST_WEIGHT = 1.5  # points under a bump; one point alone is no form
 
 Table = NDArray[Any]
@@ -35,7 +36,8 @@ class Flaws:
     """The sum of `terms` times `amounts`, which have the covariance `errors @ errors.T`.
 
     Where the shapes did not suffice, `remainder` holds smoothing weights by step and cell for both
-    axes, and by cell the residuals that are still too large, and the count of points.
+    axes, and by cell the residuals that are still too large, and the count of points. The shapes
+    are cut off at `bounds`. The twist, once it is added, is the last term.
     """
 
     terms: tuple[Term, ...] = ()
@@ -43,6 +45,7 @@ class Flaws:
     errors: Reals = field(default_factory=lambda: np.zeros((0, 0)))
     remainder: tuple[Reals, Reals, Reals, Reals] | None = None
     found: bool = False
+    bounds: tuple[float, float] = (-np.inf, np.inf)
 
     def twisted(self, shares: Sequence[Reals], amount: float, error: float) -> Flaws:
         errors = np.zeros((len(self.terms) + 1,) * 2)
@@ -59,12 +62,16 @@ class Flaws:
     def on_grid(self, rolls: Integers, heights: Integers) -> Reals:
         """Values [roll, height]."""
         a, b = self._factors(rolls, heights)
-        values = ((a * self.amounts) @ b.T).real
+        a = a * self.amounts
+        twist = np.outer(a[:, -1], b[:, -1]).real
+        if not self.found:
+            return twist
+        values = (a[:, :-1] @ b[:, :-1].T).real
         if self.remainder:
             left, right, sums, counts = self.remainder
             left, right = left[rolls], right[heights].T
             values = values + left @ sums @ right / (left @ counts @ right + 0.05)
-        return np.asarray(values)
+        return np.asarray(np.clip(values, *self.bounds) + twist)
 
     def modes(self, rolls: Integers, heights: Integers) -> Reals:
         """Independent errors along a line, of which one coordinate is a single step."""
@@ -120,6 +127,22 @@ def find_flaws(
     errors = np.linalg.cholesky((inverse[1:, 1:] + inverse[1:, 1:].T) / 2) * sqrt(variance)
     remainder = None if shape is None else _remainder(sums, counts, shares, variance)
     return Flaws(tuple(terms[1:]), amounts[1:], errors, remainder, found=True)
+
+
+def plateau(fitted: Reals, rest: Reals, noise: float) -> float:
+    """The height at which to cut off fitted shapes, which overshoot a flaw with a flat top.
+
+    It is the cut that takes most from the sum of squares; infinite if none clearly does.
+    """
+    rows = np.flatnonzero(fitted > 0.3 * fitted.max())
+    if not len(rows):
+        return np.inf
+    rows = rows[np.argsort(-fitted[rows])]
+    level, measured = fitted[rows], fitted[rows] + rest[rows]
+    count, sums = np.arange(1, len(rows) + 1), np.cumsum(measured)
+    cut = np.clip(sums / count, np.append(level[1:], level[-1]), level)
+    gain = np.cumsum(rest[rows] ** 2 - measured**2) + cut * (2 * sums - count * cut)
+    return float(cut[gain.argmax()]) if gain.max() > _PLATEAU_SCORE * noise**2 else np.inf
 
 
 def _without_sums(values: Reals, counts: Reals) -> Reals:

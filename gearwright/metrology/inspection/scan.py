@@ -14,14 +14,14 @@ from math import pi, sqrt
 import numpy as np
 
 from gearwright.geometry.piece import Integers, Mask, Reals
-from gearwright.metrology.inspection.flaws import STEPS, Flaws, find_flaws
+from gearwright.metrology.inspection.flaws import STEPS, Flaws, find_flaws, plateau
 from gearwright.metrology.inspection.smoothing import Smoothed, without_noise
 from gearwright.metrology.inspection.trace_result import Spot
 from gearwright.metrology.inspection.traces import COVERAGE, Range
 
 _LEAST_POINTS = 60
 _STATIONS = 240  # along a trace
-_SAMPLE = 3000  # points that tell how a flank is covered
+_SAMPLE = 1000  # points that tell how a flank is covered
 _NEAR = 0.04  # of a range: how far from the nearest point the surface still answers
 _FLAW_WIDTH = 0.05  # of both ranges: the standard deviation of a flaw that must not stay hidden
 _FLAW_SCORE = 5.1  # standard deviations at which such a flaw is found
@@ -74,7 +74,7 @@ def _filled(along: tuple[Reals, ...], rules: tuple[Range, Range], cells: int) ->
 
 def _steps(position: Reals, extent: tuple[float, float]) -> Integers:
     scaled = (position - extent[0]) * (STEPS / (extent[1] - extent[0]))
-    return np.asarray(np.clip(scaled, 0, STEPS - 1).astype(np.int64))
+    return np.asarray(scaled.clip(0, STEPS - 1).astype(np.int64))
 
 
 def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, Range]) -> Scan:
@@ -116,13 +116,19 @@ def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, R
     if flaws.found:
         # The two curves had taken up a share of the flaws, which therefore came out too small.
         rest_before, tables_before = rest.copy(), tables.copy()
-        rest -= flaws.at_points(*steps)
+        fitted = flaws.at_points(*steps)
+        rest -= fitted
         more_twist, change = refit(rounds), rest_before - rest
         scale = rest_before[core] @ change[core] / (change[core] @ change[core] + 1e-30)
         scale = float(np.clip(scale, 1, 1.5))
         rest, twist = rest_before - scale * change, twist + scale * more_twist
         tables += (scale - 1) * (tables - tables_before)
-        flaws = replace(flaws, amounts=scale * flaws.amounts, errors=scale * flaws.errors)
+        fitted *= scale
+        noise = sqrt(rest[core] @ rest[core] / freedom)
+        low, high = (s * plateau(s * fitted[core], s * rest[core], noise) for s in (-1, 1))
+        rest += fitted - np.clip(fitted, low, high)
+        amounts, errors = scale * flaws.amounts, scale * flaws.errors
+        flaws = replace(flaws, amounts=amounts, errors=errors, bounds=(low, high))
     noise = sqrt(rest[core] @ rest[core] / freedom)
     flaws = flaws.twisted(shares, twist, noise * sqrt(max(inverse[3, 3], 0)))
     hidden = _FLAW_SCORE * noise / (_FLAW_WIDTH * sqrt(pi * len(core)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import hypot
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.scan import Scan
-from gearwright.metrology.inspection.smoothing import gaussian_filter
+from gearwright.metrology.inspection.smoothing import gaussian_filter, misfit
 from gearwright.metrology.inspection.trace_result import Trace
 from gearwright.metrology.inspection.traces import Range, slope_weights, trace_of
 
@@ -66,14 +67,16 @@ def scan_traces(
             np.interp(at, other.position, other.filtered),
         )
         modes = scan.flaws.modes(step, along) if axis else scan.flaws.modes(along, step)
-        smooth = extra
+        smooth, local = extra, curve.local
         if scan.flaws.found and rule.cutoff:
             smooth = gaussian_filter(curve.position, extra, rule.cutoff)
+            local = hypot(local, misfit(float(np.ptp(smooth)), curve.noise or 0))
         section = replace(
             curve,
             raw=curve.raw + extra + level,
             filtered=curve.filtered + smooth + level,
             modes=np.hstack([curve.modes, modes]),
+            local=local,
         )
         place = flank.diameter_at(at) if axis else at
         trace = trace_of(gear, flank, tooth, place, rule, section, "scan")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import cos, radians
+from math import cos, radians, sin
 
 import numpy as np
 
@@ -24,7 +24,7 @@ MAX_POINTS = 10_000_000
 class Errors:
     """In millimetres, on both flanks. Slopes and waves are transverse, waves peak to valley.
 
-    `thickness` is normal, `eccentricity` is along +X, and `noise` is the RMS in each axis.
+    `thickness` is normal, on the reference circle; `eccentricity` is along +X, and `noise` is the RMS in each axis.
     """
 
     profile_slope: float = 0.0
@@ -50,7 +50,10 @@ def simulated_traces(
     seed: int = 0,
     name: str = "simulated",
 ) -> Measurement:
-    """Labelled profile and helix traces on some teeth, and pitch points on all."""
+    """Labelled profile and helix traces on some teeth, and pitch points on all.
+
+    A herringbone has them on both halves.
+    """
     count = min(validate.whole("teeth", teeth, 1, 10_000), require_gear(gear).teeth)
     share = np.linspace(0.002, 0.998, validate.whole("density", density, 5, 10_000))
     traced, width = {1 + gear.teeth * i // count for i in range(count)}, gear.helix_width
@@ -63,8 +66,9 @@ def simulated_traces(
                 runs["profile"] = low + (high - low) * share, np.full_like(share, width / 2)
                 runs["helix"] = np.full_like(share, roll), width * share
             for role, (rolls, z) in runs.items():
-                points.append(_flank(gear, flank, errors or Errors(), tooth - 1.0, rolls, z))
-                labels += [label(tooth, flank.name, i + 1, role) for i in range(len(z))]
+                both = (np.tile(rolls, 2), np.r_[z, z + width]) if gear.herringbone else (rolls, z)
+                points.append(_flank(gear, flank, errors or Errors(), tooth - 1.0, *both))
+                labels += [label(tooth, flank.name, i + 1, role) for i in range(len(both[1]))]
     cloud = _placed(np.vstack(points), errors or Errors(), np.random.default_rng(seed))
     return Measurement(name, cloud, tuple(labels), simulated=True)
 
@@ -103,7 +107,8 @@ def _flank(
 ) -> Reals:
     base, changes, width = flank.base_radius, flank.modifications, gear.helix_width
     length = flank.roll_length(gear.tip_diameter) - flank.roll_length(flank.root_form_diameter)
-    u, v = (roll - measuring_roll(gear, flank)) / length, z % width / width - 0.5
+    pitch_roll = gear.reference_diameter / 2 * sin(radians(flank.transverse_pressure_angle))
+    u, v = (roll - pitch_roll) / length, z % width / width - 0.5
     extra = errors.profile_slope * u + errors.profile_wave / 2 * np.sin(8 * np.pi * u)
     extra += errors.helix_slope * v + errors.helix_wave / 2 * np.sin(8 * np.pi * v)
     extra += errors.thickness * base / (gear.reference_diameter * cos(radians(gear.helix_angle)))

@@ -1,7 +1,7 @@
 """The Gaussian filter of ISO 16610-21, and what of a filtered trace is not noise.
 
 Total and form deviation are ranges, and noise can only widen a range. So a noisy trace is fitted
-with a parabola and with each wave, bump or kink that stands out of the noise, one at a time
+with a parabola and with each wave, bump, kink or edge that stands out of the noise, one at a time
 (orthogonal least squares). Unlike a longer cutoff, such a fit leaves each at its full size.
 """
 
@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
-from math import log, pi, sqrt
+from math import hypot, log, pi, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,7 @@ _MOST_SHAPES = 8
 _GRID = 256
 _CYCLES = np.arange(1, 40, 1 / 8)
 _KINKS = np.linspace(-0.48, 0.48, 49)
+_EDGES = (np.arange(2, _GRID - 3, 2) + 0.5) / (_GRID - 1) - 0.5
 _BUMPS = np.array(
     [
         (centre, width)
@@ -35,7 +36,10 @@ _BUMPS = np.array(
 )
 # Squared standard scores. The more shapes there are of a kind, the higher chance alone takes one.
 _THRESHOLDS = np.r_[
-    np.full(len(_CYCLES), 16.0), np.full(len(_KINKS), 12.0), 13 + 2 * np.log(0.16 / _BUMPS[:, 1])
+    np.full(len(_CYCLES), 16.0),
+    np.full(len(_KINKS), 12.0),
+    np.full(len(_EDGES), 17.0),
+    13 + 2 * np.log(0.16 / _BUMPS[:, 1]),
 ]
 
 
@@ -139,9 +143,16 @@ def without_noise(
     if gain or basis.shape[1] > 3:  # the filter leaves a parabola as it is
         filtered = gaussian_filter(position, filtered, cutoff)
     modes, left = noise * basis / root[:, None], noise * passed
-    # Half of the filtered noise allows for shapes that are just too faint to be fitted.
+    # A part of the filtered noise allows for shapes that are just too faint to be fitted.
     local = left * sqrt(0.125 + gain**2)
+    if basis.shape[1] > 3:
+        local = hypot(local, misfit(float(np.ptp(model)) / 3, noise))
     return Smoothed(position, count, values, filtered, noise, modes, local, _DETECTED * left)
+
+
+def misfit(height: float, noise: float) -> float:
+    """A standard deviation for a real shape not being quite the fitted one, which noise conceals."""
+    return min(0.02 * height, 0.15 * noise)
 
 
 def _add_shapes(
@@ -173,7 +184,7 @@ def _add_shapes(
         if excess[best] <= 0:
             break
         added = root[:, None] * _columns(u, best, fits / sizes)
-        scale = np.sqrt((added[:, 0] ** 2).sum())
+        scale = np.sqrt((added**2).sum())
         for _ in range(2):
             added = added - basis @ (basis.T @ added)
         directions, strengths, _ = np.linalg.svd(added, full_matrices=False)
@@ -184,12 +195,13 @@ def _add_shapes(
 
 @cache
 def _shapes() -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-    """Rows of sines, cosines, kinks and bumps over the trace, and their squares."""
+    """Rows of sines, cosines, kinks, edges and bumps over the trace, and their squares."""
     u = np.linspace(-0.5, 0.5, _GRID)
     phase = 2 * pi * _CYCLES[:, None] * u
     kinks = 10 * np.maximum((u - _KINKS[:, None]) * np.where(_KINKS < 0, -1, 1)[:, None], 0)
+    edges = (u > _EDGES[:, None]) == (_EDGES[:, None] > 0)
     bumps = np.exp(-np.minimum(((u - _BUMPS[:, :1]) / _BUMPS[:, 1:]) ** 2 / 2, 25))
-    table = np.vstack([np.sin(phase), np.cos(phase), kinks, bumps]).astype(np.float32)
+    table = np.vstack([np.sin(phase), np.cos(phase), kinks, edges, bumps]).astype(np.float32)
     return table, table**2
 
 
@@ -201,7 +213,10 @@ def _columns(u: Reals, index: int, amounts: Reals) -> Reals:
         return np.column_stack([np.cos(phase), np.sin(phase), u * np.sin(phase)])
     if index < waves + len(_KINKS):
         return np.asarray(np.abs(u[:, None] - _KINKS[index - waves] - [-0.007, 0.007]))
-    centre, width = _BUMPS[index - waves - len(_KINKS)]
+    index -= waves + len(_KINKS)
+    if index < len(_EDGES):
+        return np.asarray(u[:, None] > _EDGES[index] + np.array([-1, 0, 1]) / _GRID, float)
+    centre, width = _BUMPS[index - len(_EDGES)]
     t = (u - centre) / width
     return np.asarray(np.exp(-t * t / 2)[:, None] * np.vander(t, 3, increasing=True))
 

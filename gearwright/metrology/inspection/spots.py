@@ -1,23 +1,22 @@
-"""A flank's deviation at one spot, for pitch and thickness, and its range between the traces."""
+"""A flank's deviation at one spot, for pitch and thickness."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import log, sqrt
+from math import sqrt
 from statistics import median
 
 import numpy as np
 
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.inspection.flank_points import HELIX, PROFILE, FlankPoints
-from gearwright.metrology.inspection.trace_result import Excursion, Spot, Trace
-from gearwright.metrology.inspection.traces import COVERAGE, Range
+from gearwright.metrology.inspection.trace_result import Spot, Trace
+from gearwright.metrology.inspection.traces import COVERAGE
 from gearwright.metrology.sizes.flanks import roll_range
 
 NEAR = 0.02  # of the flank's length and width: how far from a spot a reading may lie
 _AS_NEAR = 0.004  # readings that lie no more than this farther off than the nearest are averaged
-_CELLS = 16
 
 
 def part_noise(traces: Sequence[Trace]) -> float | None:
@@ -80,39 +79,3 @@ def _from_nearby(
     weights = 1 / (scatters[used] ** 2 + 1e-18)
     uncertainty = COVERAGE / sqrt(weights.sum()) if noise else 0.0
     return Spot(float(weights @ values[used] / weights.sum()), uncertainty)
-
-
-def excursion(
-    group: FlankPoints, traces: Sequence[Trace], profile: Range, helix: Range
-) -> Excursion | None:
-    """The least range that the flank must have, given its points and their noise.
-
-    Single points and the means of small cells each give up as much as chance could have added to
-    the farthest of them. Outside the evaluation ranges only plus material counts.
-    """
-    counted = profile.counts(group.roll) & helix.counts(group.height)
-    roll, height, values = group.roll[counted], group.height[counted], group.deviation[counted]
-    inside = profile.evaluates(roll) & helix.evaluates(height)
-    if np.count_nonzero(inside) < 2:
-        return None
-    key = group.flank.name, group.tooth
-    own = [trace for trace in traces if (trace.result.flank, trace.result.tooth) == key]
-    noise = part_noise(own) or part_noise(traces) or 0.0
-    chance = noise * (sqrt(2 * log(len(values))) + 1)
-    highest, lowest = values.argmax(), np.where(inside, values, np.inf).argmin()
-    top, bottom = values[highest] - chance, values[lowest] + chance
-    if noise:
-        u, v = (
-            np.clip((x[inside] - rule.evaluated[0]) * (_CELLS / rule.length), 0, _CELLS - 1)
-            for x, rule in ((roll, profile), (height, helix))
-        )
-        cell = u.astype(np.int64) * _CELLS + v.astype(np.int64)
-        counts = np.bincount(cell)
-        filled = np.flatnonzero(counts)
-        means = np.bincount(cell, values[inside])[filled] / counts[filled]
-        chances = noise * (sqrt(2 * log(len(filled))) + 1) / np.sqrt(counts[filled])
-        top, bottom = max(top, (means - chances).max()), min(bottom, (means + chances).min())
-    level = values.mean()
-    worst = highest if top - level > level - bottom else lowest
-    diameter = group.flank.diameter_at(float(roll[worst]))
-    return Excursion(*key, max(float(top - bottom), 0.0), diameter, float(height[worst]))

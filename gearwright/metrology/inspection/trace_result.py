@@ -59,17 +59,6 @@ class Spot:
 
 
 @dataclass(frozen=True)
-class Excursion:
-    """The range of a flank's deviations that noise cannot explain, and where it is farthest out."""
-
-    flank: FlankName
-    tooth: int
-    value: Length
-    diameter: Length
-    height: Length
-
-
-@dataclass(frozen=True)
 class Amount:
     """One quantity over the teeth measured, beside the design's value at the same place."""
 
