@@ -28,9 +28,9 @@ PART = {"number": "47-11 <a>", "revision": "C", "material": '16MnCr5 "E" & co'}
 
 @cache
 def inspected():
-    """A part with 2 µm of excess material, and far more at its first point."""
+    """A part with 2 µm of excess material, and far more at one point of a flank."""
     plan, spec = sample_plan(GEAR), load_spec(SAMPLES / f"{GEAR}.toml")
-    excess = np.r_[0.1, np.full(len(plan.labels) - 1, 0.002)]
+    excess = np.where(np.array(plan.labels) == "T1_DRIVE_P3_S1", 0.1, 0.002)
     points = plan.points.points + excess[:, None] * plan.points.normals
     measurement = Measurement("part", points, plan.labels, simulated=True)
     return measurement, inspect_part(spec.gear, spec.tolerance, measurement), excess
@@ -178,7 +178,9 @@ def test_results_state_deviations_and_verdicts():
     root = etree.fromstring(qif_results_text(inspection, "part").encode())
     points = every(root, "PointProfileCharacteristicMeasurement")
     assert [float(one[-1].text) for one in points] == pytest.approx(excess, abs=1e-6)
-    assert [one[0][0].text for one in points[:2]] == ["FAIL", "PASS"]
+    wanted = np.where(inspection.points.zone == "tip", "NOT_ANALYZED", "PASS")
+    wanted[inspection.points.zone == "root"], wanted[excess.argmax()] = "NOT_ANALYZED", "FAIL"
+    assert [one[0][0].text for one in points] == wanted.tolist()
     assert every(root, "InspectionStatusEnum")[0].text == "FAIL"
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from gearwright.metrology.probing import Select
+from gearwright.metrology.probing import Select, Touch
 from support.swept import BLANK_CASES, CASES, least_gaps, planned, sweeps
 
 SOLID = 1e-5  # mm: how far the solid may lie from the exact surface
@@ -26,6 +26,21 @@ def test_the_blank_is_touched_where_it_has_material_and_is_never_hit(case):
     gaps = least_gaps(solid, moves, 1.05 * plan.clearance)
     assert min(gaps["ball"], gaps["shank"]) > plan.clearance - SOLID
     assert gaps["touch"] < SOLID
+
+
+@pytest.mark.parametrize("case", ["spur, axial stylus", "herringbone", "helical ring"])
+def test_moves_straight_from_point_to_point_keep_the_clearance(case):
+    plan, solid = planned(case, teeth=[2], density=12)
+    steps = plan.steps
+    hopped = {
+        after.label
+        for before, after in zip(steps, steps[2:], strict=False)
+        if isinstance(before, Touch) and isinstance(after, Touch)
+    }
+    assert len(hopped) > 40
+    some = sorted(label for label in hopped if label.startswith("T2_"))[::4]
+    gaps = least_gaps(solid, [m for m in sweeps(plan) if m.label in some], 1.05 * plan.clearance)
+    assert min(gaps["ball"], gaps["shank"]) > plan.clearance - SOLID
 
 
 def test_the_search_finds_an_axial_shank_cutting_through_helical_teeth():

@@ -69,7 +69,7 @@ def test_the_default_plan_confirms_the_class(tmp_path, part, edition):
         (HELICAL, {"runout": 0.02, "single_pitch": 0.008, **SIZES}, 400),
         (HELICAL, {"form_diameter": 47.5, "flank": 0.01, "fillet": 0.03}, 400),
         (HERRINGBONE, SIZES, 900),
-        (SPUR.replace(pressure_angle=25, root_fillet="full"), {"root_diameter": 0.1}, 600),
+        (SPUR.replace(pressure_angle=25), {"root_diameter": 0.1}, 600),
     ],
 )
 def test_own_limits_get_what_they_need_and_no_more(tmp_path, gear, limits, most_points):
