@@ -11,10 +11,12 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from gearwright import Gear
+from gearwright.importers.klingelnberg import read_mka
 from gearwright.metrology.inspection import Measurement, inspect_part
+from gearwright.metrology.inspection.features import flank_features
 from gearwright.metrology.inspection.simulated import Errors, simulated_scan
 from support.helicoids import GEARS, bump_miss, bumps, known_errors, measure, misses
-from support.measured import DATA, against_the_machine
+from support.measured import DATA, WHEEL, against_the_machine
 
 RELIEFS = {"tip_relief": 0.02, "tip_relief_length": 2, "lead_crowning": 0.01}
 
@@ -35,6 +37,24 @@ def accuracy() -> None:
     if DATA.is_dir():
         apart = [abs(ours - printed) for ours, printed in against_the_machine().values()]
         print(f"{len(apart)} printed results: at most {max(apart):.3f} µm apart")
+        pinion = Gear(teeth=51, module=1, face_width=17, profile_shift=0.203, tip_diameter=52.924)
+        traces = inspect_part(pinion, None, read_mka(DATA / "pinion_95911_excerpt.mka")).traces
+        reliefs = [f"{1000 * each.tip_relief.mean:.2f}" for each in flank_features(pinion, traces)]
+        print("Tip relief, printed as 23.2 and 23.7 µm:", *reliefs)
+        twist = inspect_part(WHEEL, None, read_mka(DATA / "wheel_97341_excerpt.mka")).traces[1]
+        values = twist.result.total, twist.result.form, twist.result.slope
+        print("Twist trace, printed as 26.9, 18.2, -11.3 µm:", *(f"{1000 * v:.2f}" for v in values))
+
+
+def noise() -> None:
+    gear = Gear(teeth=8, module=3, face_width=30, helix_angle=15, profile_shift=0.5)
+    part = simulated_scan(gear, Errors(noise=0.005), points=16 * 50_000)
+    traces = inspect_part(gear, None, part).summary.traces
+    worst = {
+        name: f"{1000 * max(abs(getattr(trace, name)) for trace in traces):.2f}"
+        for name in ("noise", "total", "form", "slope", "form_uncertainty")
+    }
+    print("A perfect gear, simulated with 5 µm of noise and 50,000 points a flank, in µm:", worst)
 
 
 def speed() -> None:
@@ -64,4 +84,5 @@ def speed() -> None:
 
 if __name__ == "__main__":
     accuracy()
+    noise()
     speed()
