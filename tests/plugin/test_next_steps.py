@@ -109,3 +109,8 @@ def test_a_share_of_the_sweep():
     for _, gear, blank in itertools.islice(buildable_gears(), 5):
         check_default_stl(gear, blank)
         check_root_shaft(gear, blank)
+
+
+def test_a_land_across_the_seam_stays_apart_when_a_hub_parts_it_from_the_shaft():
+    gear = Gear(teeth=6, module=2, face_width=6, helix_angle=26, tool_tip_radius=0.1)
+    check_root_shaft(gear, {"lower_hub": (10, 2)})

@@ -20,11 +20,13 @@ from gearwright.geometry.solid.boundary import (
     Use,
 )
 
-_APART = 1e-11
+APART = 1e-11
 """Radians added to the pcurves of a land that winds across the seam; its edges stay.
 
-`clean` would merge it with a shaft into a face that overlaps itself. It leaves faces alone whose
-normals, which it finds through the pcurves, differ by more than 1e-12.
+`clean` would merge it with a shaft into a face that overlaps itself. It leaves a face alone whose
+normal differs by more than 1e-12 from that of the face with which the merging began, and it finds
+both through the pcurves of one edge. So such a land has a cylinder of its own, and its edges keep
+their true pcurves on the cylinder of the other lands.
 """
 
 
@@ -41,19 +43,19 @@ def as_extruded(land: Face) -> Face:
     return Face(land.surface, [wire], not land.outward)
 
 
-def seam_shifts(land: Face, start: float, teeth: int) -> list[float]:
+def seam_shifts(land: Face, start: float, teeth: int) -> tuple[list[float], list[int]]:
     """What to add at each turn to a u that counts from `start`, with the land's middle at π.
 
-    The middle comes to lie in [0, 2π).
+    The middle comes to lie in [0, 2π). Also the turns at which the land winds across the seam.
     """
     rounding = 1e-9
     middles = [start + pi + tau * turn / teeth for turn in range(teeth)]
     shifts = [(middle + rounding) % tau - rounding - pi for middle in middles]
     sides = [use.flat.poles.real for use in land.wires[0] if isinstance(use.flat, FlatSpline)]
     if not sides:
-        return shifts
+        return shifts, []
     low, high = min(float(u.min()) for u in sides), max(float(u.max()) for u in sides)
-    return [shift if -low < shift < tau - high else shift + _APART for shift in shifts]
+    return shifts, [turn for turn, shift in enumerate(shifts) if not -low < shift < tau - high]
 
 
 def shifted_records(pcurve: FlatCurve, shifts: list[float]) -> list[str]:

@@ -13,7 +13,13 @@ from collections.abc import Sequence
 from math import cos, sin, tau
 
 from gearwright.exporters.brep.geometry import curve_record, flat_record, numbers, surface_record
-from gearwright.exporters.brep.lands import as_extruded, land_record, seam_shifts, shifted_records
+from gearwright.exporters.brep.lands import (
+    APART,
+    as_extruded,
+    land_record,
+    seam_shifts,
+    shifted_records,
+)
 from gearwright.geometry.solid.boundary import Body, Cylinder, Edge, Face, Use, Vertex
 
 _IN_PLACE = "1\n1 0 0 0 0 1 0 0 0 0 1 0"
@@ -45,9 +51,9 @@ class _Writer:
         self, face: Face, turns: Sequence[int], *, pitch: bool = False
     ) -> tuple[Face, Sequence[int], list[str]]:
         """Note a face's surface and pcurves. Returns it, its turns, and its surface at each."""
-        surface, shifts = face.surface, None
+        surface, shifts, across = face.surface, None, list[int]()
         if pitch and isinstance(surface, Cylinder):
-            face, shifts = as_extruded(face), seam_shifts(face, surface.start, self.teeth)
+            face, (shifts, across) = as_extruded(face), seam_shifts(face, surface.start, self.teeth)
             self.surfaces.append(land_record(surface))
         else:
             self.surfaces.append(surface_record(surface))
@@ -76,7 +82,21 @@ class _Writer:
             span = self._span(edge)
             for own, head, place in zip(turns, heads, placed, strict=True):
                 lines[(own + turn) % self.teeth] += f"{head} {place} {span}\n"
+        if shifts and across:
+            self._set_apart(uses, {turn: shifts[turn] + APART for turn in across}, placed)
         return face, turns, placed
+
+    def _set_apart(self, uses: list[Use], shifts: dict[int, float], placed: list[str]) -> None:
+        """Move the land just written, at these turns, onto a copy of its cylinder."""
+        self.surfaces.append(self.surfaces[-1])
+        place = f"{len(self.surfaces)} {self.teeth}"
+        for own, shift in shifts.items():
+            placed[own] = place
+            for edge, _, flat, turn in uses:
+                assert flat is not None
+                self.pcurves += shifted_records(flat, [shift])
+                line = f"2 {len(self.pcurves)} {place} {self._span(edge)}\n"
+                self.on_surfaces[edge][(own + turn) % self.teeth] += line
 
     def _span(self, edge: Edge) -> str:
         if edge not in self.spans:
