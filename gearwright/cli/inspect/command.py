@@ -68,6 +68,7 @@ def inspect(
     from gearwright.cli.inspect.run import finish_run, inspect_files
     from gearwright.errors import GearError
     from gearwright.importers.spec import load_spec
+    from gearwright.metrology.inspection.alignment import ALIGNMENTS
     from gearwright.results import MM_PER_UNIT
     from gearwright.validate import choice, positive, whole
 
@@ -83,9 +84,7 @@ def inspect(
         inspector = Inspector(
             spec,
             probe_diameter,
-            align
-            if fit is None
-            else choice("--fit", fit, ("clocking", "centering", "tilt", "datums")),
+            align if fit is None else choice("--fit", fit, ALIGNMENTS),
             () if output is None else tuple(format_names(format_lists, FORMATS)),
             set_aside,
             serial_number,

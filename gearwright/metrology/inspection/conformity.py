@@ -72,6 +72,16 @@ class Conformity:
         elif not outside.clear and (outside.count or outside.near):
             self.doubt("corridor", "uncertainty", IN_GUARD_BAND)
 
+    def curves_in_corridor(self, found: Elements) -> None:
+        """A machine's curve has no position, but it can be too uneven to fit in anywhere."""
+        slant = {f.name: cos(radians(f.base_helix_angle)) for f in self.gear.flanks}
+        curves = [trace.result for trace in found.traces if trace.result.source == "machine"]
+        needed = max((each.total * slant[each.flank] for each in curves), default=0.0)
+        lower, upper = self.limits.flank
+        if self.limits.decides("flank") and needed > upper - lower + _ROUNDING:
+            message = "No curve may be more uneven than the corridor is wide."
+            self.checks.append(Check("corridor_width", False, needed, upper - lower, message, True))
+
     def deviations(
         self, grades: Sequence[Graded], found: Elements, *, required: int | None, fitted_axis: bool
     ) -> None:
@@ -204,6 +214,8 @@ class Conformity:
             for check in self.checks:
                 if not check.passed:
                     self.doubt(check.name, "no_limits", message)
+        if not self.checks and not self.unchecked:
+            self.doubt("flank", "not_measured", "Measure points on the flanks.")
 
 
 def _cure(gear: Gear, name: str) -> str:

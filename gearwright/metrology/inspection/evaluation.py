@@ -90,6 +90,7 @@ def inspect_part(
     required = limits.iso.iso_class if has_class or (rule.by_default and not zones) else None
     fitted_axis = judged.alignment is not None and judged.alignment.shift_x is not None
     rule.corridor(judged, tip)
+    rule.curves_in_corridor(found)
     rule.deviations(grades, found, required=required, fitted_axis=fitted_axis)
     rule.checks += flaws(gear, limits, points, start, tip)
     of_flanks = decide([c for c in rule.checks if c.name != "corridor"], (), limits.uncertainty)

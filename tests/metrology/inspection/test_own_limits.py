@@ -66,6 +66,12 @@ def test_a_machines_curves_are_judged_by_the_stated_limits(curves):
         assert {check.limit for check in summary.checks} == {limit}
 
 
+def test_a_machines_curves_can_refute_a_corridor_but_not_confirm_it(curves):
+    # Their slope of 4 µm does not fit into a corridor that is 2 µm wide.
+    for flank, verdict in ((0.001, "rejected"), (0.02, "incomplete")):
+        assert inspect_part(PINION, Tolerance(flank=flank), curves).summary.verdict == verdict
+
+
 def test_a_limit_that_was_not_measured_is_named(curves):
     traces = Measurement(curves=curves.curves)
     summary = inspect_part(PINION, Tolerance(profile_total=0.01, runout=0.02), traces).summary

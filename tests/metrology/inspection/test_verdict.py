@@ -68,7 +68,8 @@ def test_datum_points_are_counted_and_strays_are_not_excused(ball):
     summary = summary_of(np.vstack([teeth, on_blank]), **options)
     assert summary.datum_features == {"bore": 1, "keyway": 1, "hub": 2, "end_face": 2, "chamfer": 1}
     assert (summary.passed, summary.points) == (True, len(teeth))
-    assert summary_of(np.vstack([teeth, on_blank, strays]), **options).points_outside == 3
+    with_strays = np.vstack([teeth, on_blank, strays])
+    assert summary_of(with_strays, set_aside=False, **options).points_outside == 3
 
 
 def test_a_scanned_end_face_is_recognised_up_to_its_edges():
