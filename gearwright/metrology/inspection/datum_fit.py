@@ -279,7 +279,7 @@ def _cylinder(gear: Gear, wall: Wall, points: Reals, named: Mask) -> Cylinder | 
     first, second, third = place[consensus.triples(len(few))].T
     a, b = second - first, third - first
     area = (a.conj() * b).imag
-    centres = first + 1j * (abs(b) ** 2 * a - abs(a) ** 2 * b) / np.where(area, 2 * area, np.nan)
+    centres = first + 1j * (abs(b) ** 2 * a - abs(a) ** 2 * b) / np.where(area, 2 * area, 1)
     sizes = np.abs(first - centres)
     fits = (np.abs(centres) < np.minimum(capture(gear), sizes / 2)) & (np.abs(area) > 1e-9)
     fits &= (sizes > wall.inner) & (sizes < wall.outer)
