@@ -8,6 +8,7 @@ simulator, tests/support/made_parts, shares no code with Gearwright.
 
 import sys
 from collections import Counter, defaultdict
+from contextlib import suppress
 from pathlib import Path
 from time import process_time
 
@@ -17,6 +18,7 @@ from support.made_parts.cases import case
 from support.verdict_trial import OUTCOMES, described, outcome
 
 FIRST_SEED, COUNT = 10_000, 1000
+Tables = dict[str, dict[str, Counter[str]]]
 
 
 def rows_of(part) -> dict[str, str]:
@@ -31,16 +33,22 @@ def rows_of(part) -> dict[str, str]:
 
 
 def main(first: int = FIRST_SEED, count: int = COUNT) -> None:
-    tables: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
-    start, second_faults = process_time(), 0
-    for part in map(case, range(first, first + count)):
-        result, said = outcome(part)
-        if result != "right":
-            print(f"{result}: {described(part)}: {said}", flush=True)
-        for heading, row in rows_of(part).items():
-            tables[heading][row].update(["parts", result, *["data suffice"] * part.data_suffice])
-        judged = (*part.part.drawing.judged, *part.part.drawing.bands)
-        second_faults += any(part.shares[name] > 1 for name in judged if name != part.target)
+    tables: Tables = defaultdict(lambda: defaultdict(Counter))
+    start = process_time()
+    with suppress(KeyboardInterrupt):  # the table then holds the parts so far
+        for part in map(case, range(first, first + count)):
+            result, said = outcome(part)
+            if result != "right":
+                print(f"{result}: {described(part)}: {said}", flush=True)
+            judged = {*part.part.drawing.judged, *part.part.drawing.bands} - {part.target}
+            counts = {"parts": 1, result: 1, "data suffice": int(part.data_suffice)}
+            counts["second fault"] = int(any(part.shares[name] > 1 for name in judged))
+            for heading, row in rows_of(part).items():
+                tables[heading][row].update(counts)
+    report(tables, first, process_time() - start)
+
+
+def report(tables: Tables, first: int, seconds: float) -> None:
     columns = ("parts", "data suffice", *OUTCOMES)
     for heading, table in tables.items():
         print(f"\n{heading:18}" + "".join(f"{name:>13}" for name in columns))
@@ -49,11 +57,11 @@ def main(first: int = FIRST_SEED, count: int = COUNT) -> None:
     total = tables["All"]["all"]
     share = total["incomplete"] / max(total["data suffice"], 1)
     print(
-        f"\nSeeds {first} to {first + count - 1}, all simulated: {total['wrong']} judged wrongly,"
+        f"\nSeeds {first} to {first + total['parts'] - 1}, all simulated: {total['wrong']} judged "
+        f"wrongly, {total['refused']} refused, {share:.1%} incomplete where the data suffice.\n"
+        f"In {total['second fault']} parts the fault takes a second deviation past its limit.\n"
+        f"{seconds / max(total['parts'], 1):.2f} s of CPU for each part, its making included."
     )
-    print(f"{total['refused']} refused, and {share:.1%} incomplete where the data suffice.")
-    print(f"In {second_faults} faulty parts the fault takes a second deviation past its limit.")
-    print(f"{(process_time() - start) / count:.2f} s of CPU for each part, its making included.")
 
 
 if __name__ == "__main__":
