@@ -12,7 +12,6 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui  # FreeCAD's shim: its QtGui has the widgets in Qt 5 and 6
 
-from gearwright.metrology.nominals import DEFAULT_DENSITY
 from gearwright.plugin.freecad.workbench.export import TITLES
 
 _SPECS = "Gear specs (*.toml)"
@@ -70,8 +69,8 @@ def export_choice(label: str) -> tuple[Path, str, list[str], int] | None:
     form.addRow("Folder", row)
     form.addRow("Name", stem)
     density = QtGui.QSpinBox()
-    density.setRange(1, 9999)
-    density.setValue(DEFAULT_DENSITY)
+    density.setRange(0, 9999)
+    density.setSpecialValueText("What the tolerances need")
     density.setSuffix(" points on each trace")
     boxes = {name: QtGui.QCheckBox(title) for name, title in TITLES.items()}
     buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)

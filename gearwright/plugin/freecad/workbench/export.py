@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from math import ceil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -30,7 +31,8 @@ def files_of(
     obj: Object, stem: str, names: Collection[str], density: int
 ) -> tuple[dict[str, str], list[str]]:
     """The text of each file by its name, and what the user should know about them."""
-    job = Job(spec_of(obj), {}, False, {"density": density}, stylus=StylusOptions())
+    options = {"density": density} if density else {}
+    job = Job(spec_of(obj), {}, False, options, stylus=StylusOptions())
     known = HOST_NEUTRAL | {
         "step": Format(".step", _step),
         "html": Format(".html", lambda job: _sheet(obj, job)),
@@ -47,6 +49,7 @@ def _probing_notes(job: Job) -> list[str]:
     plan = job.plan
     if isinstance(plan, Plan):
         notes = [f"The points are for a ball of {plan.styli[-1].probe_diameter:g} mm.", *plan.notes]
+        notes.append(f"Probing takes about {ceil(plan.minutes)} min.")
     else:
         notes = [f"The points are not checked for any stylus. {plan}"]
     if cut := job.points.chamfered:
