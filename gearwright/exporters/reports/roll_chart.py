@@ -57,6 +57,8 @@ def double_flank_figure(test: RollTest, recording: Recording, result: RollResult
         scale.ticklabel_format(axis="y", useOffset=False, style="plain")
 
     below.plot(*_thinned(recording.angle, 1000 * recording.residual / unit), color=BLUE, lw=0.7)
+    least = 0.5 / unit  # µm, so that rounding is not drawn as a signal
+    below.set_ylim(min(below.get_ylim()[0], -least), max(below.get_ylim()[1], least))
     removed = "runout" if recording.harmonic else "mean"
     below.set_ylabel(f"Less {removed}\n({_SMALL[units]})", fontsize=8)
     below.set_xlabel("Rotation of the work gear (degrees)", fontsize=8)
