@@ -131,6 +131,22 @@ def test_an_incomplete_part_is_never_shown_as_passed(tmp_path):
     assert inspect(SPEC, short, PARTS[2], "--strict").exit_code == 1
 
 
+def test_a_serial_number_names_one_part(tmp_path):
+    inspect(SPEC, PARTS[0], "--serial-number", "A-17", "-o", tmp_path, "-f", "qif")
+    assert "<SerialNumber>A-17<" in next(tmp_path.iterdir()).read_text("utf-8")
+    assert inspect(SPEC, *PARTS, "--serial-number", "A-17").exit_code == 2
+
+
+def test_a_stray_point_is_set_aside_unless_that_is_switched_off(tmp_path):
+    source = tmp_path / "stray.csv"
+    rows = PARTS[0].read_text().splitlines()
+    x, y, z, _ = rows[100].split(",")
+    source.write_text("\n".join([*rows, f"{x},{float(y) + 0.5},{z},"]))
+    data = json.loads(inspect(SPEC, source, "--json").stdout)
+    assert (data["verdict"], data["set_aside"]["stray"]) == ("conforms", 1)
+    assert inspect(SPEC, source, "--no-set-aside").exit_code == 1
+
+
 def test_a_fitted_axis_finds_the_samples_eccentricity():
     data = json.loads(inspect(SPEC, PARTS[2], "--fit", "centering", "--json").stdout)
     assert data["alignment"]["shift_x"] == pytest.approx(0.008, abs=3e-4)

@@ -114,7 +114,13 @@ class Inspector:
         if "qif" in formats:
             from gearwright.exporters.qif import qif_results_text
 
+            serial = self.serial_number or measurement.serial_number
             texts[".inspection.qif"] = qif_results_text(
-                inspection, summary.name, spec.units, measurement.labels
+                inspection,
+                summary.name,
+                spec.units,
+                measurement.labels,
+                serial_number=serial,
+                part=spec.part,
             )
         return texts

@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import cos, radians
 
+import numpy as np
+
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import RESOLUTION
+from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection import grading
 from gearwright.metrology.inspection.elements import Elements
 from gearwright.metrology.inspection.judging import Judged
@@ -21,7 +24,7 @@ from gearwright.results import Check, Limits
 _ZONES = {"flank": ("drive", "coast"), "fillet": ("drive_fillet", "coast_fillet")}
 _BANDS = ("flank", "fillet", "tooth_thickness", "tip_diameter", "root_diameter")
 _ROUNDING = 1e-9  # mm
-_SHORT_OF_START = 0.05  # of the profile's range
+_SHORT_OF_START, _ROOT_END = 0.05, 0.2  # of the profile's range
 
 
 @dataclass
@@ -170,17 +173,18 @@ class Conformity:
         else:
             self.checks.append(Check(name, spare >= -_ROUNDING, value, limit, message, True))
 
-    def form_diameter(self, grades: Sequence[Graded], found: Elements, *, on_model: bool) -> None:
+    def form_diameter(self, found: Elements, *, on_model: bool) -> None:
         """It is met by profiles that begin there and keep their limit, or else the corridor."""
         name, limits = "form_diameter", self.limits
         if not limits.form_diameter:
             return
-        reached = set()
-        for trace in found.traces:
-            low, high = trace.result.evaluated
-            short = high - trace.position[-1] if self.gear.internal else trace.position[0] - low
-            if trace.result.kind == "profile" and short <= _SHORT_OF_START * (high - low):
+        reached, departure = set(), 0.0
+        for trace in (each for each in found.traces if each.result.kind == "profile"):
+            root, tip = trace.result.evaluated[:: self.gear.sign]
+            share = (trace.position - root) / (tip - root)
+            if share.min() <= _SHORT_OF_START:
                 reached.add(trace.result.flank)
+                departure = max(departure, _departure(share, trace.filtered))
         has_limit = "drive" in self.corridor_zones or any(
             limits.decides(key) for key in ("profile_total", "profile_form")
         )
@@ -189,9 +193,9 @@ class Conformity:
             self.doubt(name, "no_limits", message)
         elif len(reached) < 2:
             self.doubt(name, "not_measured", "Trace both flanks from the form diameter to the tip.")
-        elif not has_limit and any(grading.exceeds(g) for g in grades if g.name == "profile_total"):
+        elif not has_limit and departure > limits.limit("profile_total"):
             message = (
-                "The profile leaves the involute by more than the assumed limit. Give "
+                "Near it, the profile leaves its course by more than the assumed limit. Give "
                 "profile_total or iso_class, to say how far it may."
             )
             self.doubt(name, "no_limits", message)
@@ -216,6 +220,15 @@ class Conformity:
                     self.doubt(check.name, "no_limits", message)
         if not self.checks and not self.unchecked:
             self.doubt("flank", "not_measured", "Measure points on the flanks.")
+
+
+def _departure(share: Reals, deviation: Reals) -> float:
+    """How far the root end of a profile lies outside the band that holds the rest of it."""
+    end, rest = (share >= 0) & (share < _ROOT_END), (share >= _ROOT_END) & (share <= 1)
+    if not end.any() or rest.sum() < 3:
+        return 0.0
+    off = deviation - np.polyval(np.polyfit(share[rest], deviation[rest], 1), share)
+    return float(max(off[end].max() - off[rest].max(), off[rest].min() - off[end].min()))
 
 
 def _cure(gear: Gear, name: str) -> str:

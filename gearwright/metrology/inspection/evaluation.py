@@ -98,7 +98,7 @@ def inspect_part(
     rule.diameter("tip", tip)
     rule.diameter("root", root)
     on_model = required_start == PerFlank(limits.form_diameter, limits.form_diameter)
-    rule.form_diameter(grades, found, on_model=on_model)
+    rule.form_diameter(found, on_model=on_model)
     rule.without_numbers()
     decision = decide(rule.checks, rule.unchecked, limits.uncertainty)
 

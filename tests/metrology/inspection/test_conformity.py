@@ -250,6 +250,11 @@ def test_a_form_diameter_needs_profiles_that_reach_it():
     assert judged(points, runout=0.02, form_diameter=120).verdict == "conforms"
     short = judged(points[np.hypot(*points.T[:2]) > 61], runout=0.02, form_diameter=120)
     assert reasons(short) == {"form_diameter": "not_measured"}
+    sloped = part(lambda _f, _t, u, _v: 0.1 * u)
+    assert judged(sloped, runout=0.02, form_diameter=120).verdict == "conforms"
+    high_fillet = part(lambda _f, _t, u, _v: 10 * np.minimum(u - 0.25, 0) ** 2)
+    assert judged(high_fillet, runout=0.02, form_diameter=119).verdict == "incomplete"
+    assert judged(high_fillet, iso_class=8, form_diameter=119).verdict == "rejected"
 
 
 def test_profiles_start_where_the_mates_tip_does():
