@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from gearwright.errors import GearError
 from gearwright.importers.text import decode
@@ -52,8 +53,8 @@ class Header:
         return self.elements[: self.elements.index(self.vertex)]
 
 
-def ply_vertices(data: bytes, name: str) -> tuple[Header, bytes, list[str]]:
-    """The header, a PLY file of the vertices alone, and their rows if they are text."""
+def ply_vertices(data: bytes, name: str) -> tuple[Header, bytes | list[str]]:
+    """The header, and the vertices: as a binary PLY file of their own, or as rows of text."""
     if binary := _BINARY.search(data, 0, _HEADER_BYTES):
         header, start = _header(data[:_HEADER_BYTES].decode("latin-1"), name)
         if any(element.has_list and element.count for element in header.before):
@@ -65,17 +66,20 @@ def ply_vertices(data: bytes, name: str) -> tuple[Header, bytes, list[str]]:
         start += sum(element.size for element in header.before)
         form = f"binary_{binary[1].decode().lower()}_endian"
         body = data[start : start + header.vertex.size]
-        return header, _written(form, header.vertex, header.vertex.types) + body, []
+        return header, _written(form, header.vertex) + body
     text = decode(data, name).content
     header, start = _header(text[:_HEADER_BYTES], name)
     lines = list(filter(str.strip, text[start:].split("\n")))
     if (declared := sum(element.count for element in header.elements)) != len(lines):
         raise _mismatch(name, declared, len(lines), "lines")
     first = sum(element.count for element in header.before)
-    rows = lines[first : first + header.vertex.count]
-    # Text keeps all its digits, whatever type the header gives.
-    types = ["double"] * len(header.vertex.names)
-    return header, _written("ascii", header.vertex, types) + "\n".join(rows).encode(), rows
+    return header, lines[first : first + header.vertex.count]
+
+
+def text_ply(vertex: Element, rows: Sequence[str]) -> bytes:
+    """A file of these vertices. They keep all their digits, whatever type the header gave."""
+    part = replace(vertex, count=len(rows), types=["double"] * len(vertex.names))
+    return _written("ascii", part) + "\n".join(rows).encode()
 
 
 def _mismatch(name: str, declared: int, held: int, what: str) -> GearError:
@@ -120,10 +124,12 @@ def _header(text: str, name: str) -> tuple[Header, int]:
     return Header(elements, found[0], comments), end.end()
 
 
-def _written(form: str, vertex: Element, types: list[str]) -> bytes:
+def _written(form: str, vertex: Element) -> bytes:
     """A header for the vertices alone. Colours and the like lose their names, and go unread."""
     names = [key if key in ("x", "y", "z") else f"p{at}" for at, key in enumerate(vertex.names)]
-    properties = "".join(f"property {kind} {key}\n" for kind, key in zip(types, names, strict=True))
+    properties = "".join(
+        f"property {kind} {key}\n" for kind, key in zip(vertex.types, names, strict=True)
+    )
     return (
         f"ply\nformat {form} 1.0\nelement vertex {vertex.count}\n{properties}end_header\n".encode()
     )

@@ -10,8 +10,7 @@ from __future__ import annotations
 import io
 import os
 import re
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -21,7 +20,7 @@ import numpy as np
 from gearwright.errors import GearError
 from gearwright.geometry.locate import MAX_COORDINATE
 from gearwright.geometry.piece import Reals
-from gearwright.importers.ply import ply_vertices
+from gearwright.importers.ply import ply_vertices, text_ply
 from gearwright.importers.table import MM_PER
 from gearwright.importers.table.header import unit_named
 from gearwright.importers.text import decode, read_bytes, says_simulated
@@ -36,6 +35,7 @@ MAX_SCAN_BYTES = 250_000_000
 SAME_VERTEX = 1e-6
 """Vertices that round to the same multiple of this, in mm, are one point."""
 
+_BATCH = 30_000  # rows, and whole triangles: trimesh needs many times their size in memory
 _STL_HEADER, _STL_TRIANGLE = 84, 50  # bytes
 _START = rb"\A[\xef\xbb\xbf\xfe\xff\s]*"
 _PLY = re.compile(_START + rb"ply\s+(?:format|comment)\s", re.IGNORECASE)
@@ -49,19 +49,22 @@ _OBJ = re.compile(
 _UTF_32 = re.compile(rb"(?:[^\0]\0\0\0){20}")
 _STL_ROW = re.compile(r"\n[ \t]*vertex\b(.*)")
 _OBJ_ROW = re.compile(r"\n[ \t]*v[ \t]+([^\n#]*)")
+_NO_OBJ = re.compile(
+    r"\n[ \t]*+(?!(?:v[ntpc]?|f|fo|[glops]|mg|usemtl|mtllib|usemap|maplib|lod)(?:\s|$))[^\n#].*"
+)
 _FREE_FORM = re.compile(r"\n[ \t]*cstype\s")
 _UNIT = re.compile(r"\bunits?\W+(\w+)\W*$", re.IGNORECASE)
-_DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError, Warning)
+_DAMAGE = (ValueError, LookupError, TypeError, ArithmeticError)
 
 
 @dataclass(frozen=True)
 class _Vertices:
-    """A file of the same format that holds `count` vertices and nothing else.
+    """Files of the same format that together hold `count` vertices and nothing else.
 
     `rows` are the vertices of a text file as written, each of at least `width` numbers.
     """
 
-    data: bytes
+    files: Iterable[bytes]
     count: int
     remarks: Sequence[str]
     rows: Sequence[str] = ()
@@ -78,9 +81,11 @@ def scan_format(head: bytes, path: Path) -> ScanFormat | None:
         return "PLY"
     if _TEXT_STL.match(narrow) or _is_binary_stl(head, path.stat().st_size):
         return "STL"
-    if _OBJ.match(narrow):
+    suffix = path.suffix.lower()
+    # A table could be made of a damaged OBJ file, with its faces for points.
+    if _OBJ.match(narrow) or (suffix == ".obj" and re.search(rb"[\r\n]v[ \t]", narrow)):
         return "OBJ"
-    return "STL" if path.suffix.lower() == ".stl" and b"\0" in head else None
+    return "STL" if suffix == ".stl" and b"\0" in head else None
 
 
 def read_scan(path: str | os.PathLike[str], kind: ScanFormat, units: Units = "mm") -> Measurement:
@@ -127,7 +132,7 @@ def _stl(data: bytes, name: str) -> _Vertices:
     if _is_binary_stl(data, len(data)):
         title = data[: _STL_HEADER - 4].partition(b"\0")[0].decode("latin-1")
         body = data[_STL_HEADER - 4 : _STL_HEADER + _STL_TRIANGLE * triangles]
-        return _Vertices(bytes(_STL_HEADER - 4) + body, 3 * triangles, [title])
+        return _Vertices([bytes(_STL_HEADER - 4) + body], 3 * triangles, [title])
     if not _TEXT_STL.match(data[: 1 << 18].replace(b"\0", b"")):
         held = max(len(data) - _STL_HEADER, 0) // _STL_TRIANGLE
         raise GearError(
@@ -140,13 +145,17 @@ def _stl(data: bytes, name: str) -> _Vertices:
         raise GearError(f"{name} does not end with endsolid. It is cut short: copy it again.")
     if len(rows) != 3 * text.count("endloop"):
         raise GearError(f"{name}: not every facet has three vertices. Export the STL file again.")
-    body = "\nvertex ".join(["solid", *rows]).encode() + b"\nendsolid\n"
-    return _Vertices(body, len(rows), [text.partition("\n")[0].removeprefix("solid")], rows)
+    files = ("\nvertex ".join(["solid", *part]).encode() + b"\nendsolid" for part in _batches(rows))
+    return _Vertices(files, len(rows), [text.partition("\n")[0].removeprefix("solid")], rows)
 
 
 def _ply(data: bytes, name: str) -> _Vertices:
-    header, body, rows = ply_vertices(data, name)
-    return _Vertices(body, header.vertex.count, header.comments, rows, len(header.vertex.names))
+    header, found = ply_vertices(data, name)
+    vertex = header.vertex
+    if isinstance(found, bytes):
+        return _Vertices([found], vertex.count, header.comments)
+    files = (text_ply(vertex, part) for part in _batches(found))
+    return _Vertices(files, vertex.count, header.comments, found, len(vertex.names))
 
 
 def _obj(data: bytes, name: str) -> _Vertices:
@@ -156,9 +165,20 @@ def _obj(data: bytes, name: str) -> _Vertices:
             f"{name} holds free-form curves or surfaces, whose control points do not lie on the "
             "part. Export it as a polygon mesh."
         )
+    if stray := _NO_OBJ.search(text):
+        line = text.count("\n", 0, stray.start() + 1)
+        raise GearError(
+            f"{name}, line {line}: {shown(stray[0].strip())} does not belong in an OBJ mesh. "
+            "Remove the line, or begin it with #."
+        )
     rows = _OBJ_ROW.findall(text)
     comments = re.findall(r"\n#(.*)", text[: 1 << 12])
-    return _Vertices("\nv ".join(["", *rows]).encode() + b"\n", len(rows), comments, rows)
+    files = ("\nv ".join(["", *part]).encode() + b"\n" for part in _batches(rows))
+    return _Vertices(files, len(rows), comments, rows)
+
+
+def _batches(rows: Sequence[str]) -> Iterator[Sequence[str]]:
+    return (rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH))
 
 
 _READERS: dict[ScanFormat, Callable[[bytes, str], _Vertices]] = {
@@ -178,11 +198,9 @@ def _loaded(found: _Vertices, kind: ScanFormat, name: str) -> Reals:
     }
     _check_rows(found, name)
     try:
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            # Older NumPy only warns of text that is no number, and returns what came before it.
-            warnings.filterwarnings("error", "string or file could not be read")
-            loaded = loaders[kind](io.BytesIO(found.data), skip_materials=True)
-            vertices = np.asarray(loaded["vertices"], dtype=np.float64)
+        with np.errstate(all="ignore"):
+            loaded = (loaders[kind](io.BytesIO(file), skip_materials=True) for file in found.files)
+            vertices = np.concatenate([each["vertices"] for each in loaded], dtype=np.float64)
     except _DAMAGE:
         vertices = np.zeros(0)
     if vertices.shape != (found.count, 3):

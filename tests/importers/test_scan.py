@@ -24,7 +24,8 @@ def read(folder, data, units="mm", name="part"):
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_each_vertex_is_read_once(tmp_path, name):
+def test_each_vertex_is_read_once(tmp_path, name, monkeypatch):
+    monkeypatch.setattr("gearwright.importers.scan._BATCH", 3)
     assert np.array_equal(read(tmp_path, FILES[name]).points, CORNERS)
     assert read(tmp_path, FILES[name], "in").points == pytest.approx(25.4 * np.array(CORNERS))
 
@@ -70,6 +71,8 @@ def test_comments_give_the_unit_and_mark_simulated_data(tmp_path):
         ("ply cloud", b"7.0", b"nan", "vertex 3 is"),
         ("obj mesh", b" 9.125", b"", "vertex 4 is"),
         ("obj mesh", b"7.0", b"1e300", "vertex 3 is"),
+        ("obj mesh", b"v\t4.0", b"v4.0", "line 7"),
+        ("obj mesh", b"# A part", b"A part", "line 1"),
         ("obj mesh", b"usemtl", b"cstype bspline\nusemtl", "control points"),
     ],
 )
