@@ -35,7 +35,8 @@ def zone_noise(foot: Reals, deviation: Reals, patch: Integers) -> Reals:
         if len(rows) > 5000:
             rows = rows[np.argpartition(np.abs(foot[rows, 2] - foot[rows, 2].mean()), 4000)[:4000]]
         found[zone] = _noise(np.column_stack([foot[rows], 1e4 * patch[rows]]), deviation[rows])
-    return np.where(np.isnan(found), overall(found), found)
+    # An instrument is not much noisier in one zone: more is a rough surface, such as a fracture.
+    return np.where(np.isnan(found), overall(found), np.minimum(found, 3 * overall(found)))
 
 
 def overall(noise: Reals) -> float:

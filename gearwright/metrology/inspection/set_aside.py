@@ -166,14 +166,14 @@ def chamfers(near: NearPoints, free: Mask, named_size: float) -> Mask:
     gear, found, width = near.gear, np.zeros(len(free), bool), near.gear.face_width
     largest = max(min(max(0.5 * gear.module, 1.0), 0.15 * width), named_size)
     for distance in (near.z, width - near.z):
-        rows = np.flatnonzero(distance < largest)
+        rows = np.flatnonzero(distance < 2 * largest)
         rows = rows[free[rows] & (distance[rows] > -feature_reach(gear) - near.ball)]
         found[_edge_break(near, rows, distance[rows], largest)] = True
     if gear.tip_rounding or gear.tip_chamfer:
         return found
     largest, foot = 0.15 * gear.module, near.found.foot
     under = gear.sign * (gear.tip_diameter / 2 - radii(foot))
-    rows = np.flatnonzero(under < largest)
+    rows = np.flatnonzero(under < 2 * largest)
     rows = rows[free[rows] & ~found[rows]]
     t, on_tip = near.found.parameter[rows], near.patch[rows] % len(ZONES) == ZONES.index("tip")
     distance = np.where(on_tip, np.minimum(t, 1 - t) * gear.tip_thickness, under[rows])
@@ -195,9 +195,10 @@ def _edge_break(near: NearPoints, rows: Integers, distance: Reals, largest: floa
     if not steep.any() or len(np.unique(teeth[steep])) < min(3, len(np.unique(teeth))):
         return rows[:0]
     size = min(1.25 * float(np.quantile((distance + depth)[steep], 0.75)), largest)
-    inner = (distance > size) & (distance < 2 * size)
-    sunk = max(float(np.median(depth[inner])), 0.0) if inner.any() else 0.0
-    is_steep = np.quantile(depth[steep], 0.9) - sunk > 0.2 * size
-    if not is_steep or steep.sum() < max(2, 0.05 * np.sum(distance < size / 2)):
+    # The depth of a break is gone just inside it, where that of a relief or a flaw goes on.
+    sunk = depth > np.median(depth[steep]) - 0.1 * size
+    at_edge, inner = sunk[distance < size / 2], sunk[(distance > size) & (distance < 2 * size)]
+    share = at_edge.sum() / max(len(at_edge), 1)
+    if share < 0.05 or inner.sum() > share * len(inner) / 3 or steep.sum() < 2:
         return rows[:0]
     return np.asarray(rows[(distance < size) & (depth > noise + 1e-4) & (depth < 2 * size)])
