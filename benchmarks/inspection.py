@@ -1,5 +1,7 @@
 """Time and memory of inspecting a simulated scan, against numpy.loadtxt reading the same file.
 
+For the datums, a fifth of the points are moved onto a bore, an end face and a table, one in 2,000
+is a stray, and the part is laid upside down and askew.
 Each size runs in a process of its own, so that its peak memory is its own. Needs Linux.
 """
 
@@ -11,14 +13,16 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 from tables import seconds
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
+from gearwright import Blank  # noqa: E402
 from gearwright.importers.results import read_results  # noqa: E402
 from gearwright.importers.spec import load_spec  # noqa: E402
-from gearwright.metrology.inspection import inspect_part  # noqa: E402
+from gearwright.metrology.inspection import Measurement, inspect_part  # noqa: E402
 from gearwright.metrology.inspection.simulated import Errors, simulated_scan  # noqa: E402
 
 MILLION = 1_000_000
@@ -30,6 +34,19 @@ CASES = {
 }
 
 
+def on_a_table(gear, points) -> tuple[Measurement, Blank]:
+    random, root, width = np.random.default_rng(0), gear.root_diameter / 2, gear.face_width
+    points, each = points.copy(), len(points) // 15
+    bore, face, table = ((0.4, 0.4), (0, width)), ((0.4, 1), (width, width)), ((1.2, 2), (0, 0))
+    for index, (radii, heights) in enumerate((bore, face, table)):
+        place = root * random.uniform(*radii, each) * np.exp(2j * np.pi * random.random(each))
+        rows = np.column_stack([place.real, place.imag, random.uniform(*heights, each)])
+        points[index * each :][:each] = rows + random.normal(0, ERRORS.noise, rows.shape)
+    points[::2000] += random.normal(0, 0.3, points[::2000].shape)
+    points = Rotation.from_euler("zx", [40, 160], degrees=True).apply(points) + 200
+    return Measurement(points=points, simulated=True), Blank(bore=0.8 * root)
+
+
 def measure(spec_file: str, path: str) -> dict[str, float]:
     spec = load_spec(spec_file)
     (scan,) = read_results(path)
@@ -39,6 +56,10 @@ def measure(spec_file: str, path: str) -> dict[str, float]:
         "whole": seconds(lambda: inspect_part(spec.gear, spec.tolerance, read_results(path)[0])),
         "aligned": seconds(lambda: inspect_part(spec.gear, spec.tolerance, scan, align=True)),
     }
+    part, blank = on_a_table(spec.gear, scan.points)
+    figures["datums"] = seconds(
+        lambda: inspect_part(spec.gear, spec.tolerance, part, blank=blank, align="datums")
+    )
     # Unlike getrusage, this does not count the parent's memory.
     peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
     return figures | {"megabytes": int(peak) * 1024 / 1e6}
@@ -64,11 +85,13 @@ def main() -> int:
                 f"{name}, {count:,} points: loadtxt {base:.2f} s; evaluation "
                 f"{found['evaluate']:.2f} s, {found['evaluate'] / base:.1f} times; reading and "
                 f"evaluation {found['whole'] / base:.1f} times; evaluation with clocking "
-                f"{found['aligned'] / base:.1f} times; peak {found['megabytes']:.0f} MB",
+                f"{found['aligned'] / base:.1f} times; with datums {found['datums'] / base:.1f} "
+                f"times; peak {found['megabytes']:.0f} MB",
                 flush=True,
             )
-            if count == MILLION and found["evaluate"] > MOST_RATIO * base:
-                missed.append(f"{name}: time")
+            for kind in ("evaluate", "aligned", "datums"):
+                if count == MILLION and found[kind] > MOST_RATIO * base:
+                    missed.append(f"{name}: time, {kind}")
             if count == MILLION and found["megabytes"] >= MOST_MEGABYTES:
                 missed.append(f"{name}: memory")
         if each_point[max(counts)] > MOST_GROWTH * each_point[min(counts)]:

@@ -62,10 +62,10 @@ def datums(keys, *, size=None, ball=0.0, count=600):
     )
 
 
-def fixture(keys, count=1500):
+def fixture(keys, count=1500, ball=0.0):
     """A table under the part, and three jaws that grip its tips, or a ring's outside."""
     gear, random = Gear(**keys), np.random.default_rng(4)
-    outside = max(gear.tip_diameter, wall_size(keys)) / 2
+    outside = max(gear.tip_diameter, wall_size(keys)) / 2 + ball / 2
     table = random.uniform(-1, 2.5, (count, 3)) * [1.2 * outside, 1.2 * outside, 0]
     x, z = random.uniform(outside, outside + 15, count), random.uniform(0, 8, count)
     jaws = (x + 1j * random.choice([-4, 4], count)) * np.exp(2j * np.pi / 3 * np.arange(count))

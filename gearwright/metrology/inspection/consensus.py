@@ -19,17 +19,23 @@ from scipy.special import gammaln
 from gearwright.geometry.piece import Integers, Mask, Reals
 
 TRIAL_POINTS = 300
-_TRIALS = 250
+_TRIALS = 150
 _BY_CHANCE = 0.05
 _CLOSEST = 0.001  # mm; nearer than this is no further evidence
 _SIGMAS = 3.5
 
 
-def triples(count: int) -> Integers:
-    """Rows of three indices: all that there are, or many at random."""
+def triples(values: Reals) -> Integers:
+    """Rows of three indices: all that there are, or many at random.
+
+    Half of those have like `values`, heights or radii, as the few touches on a datum have.
+    """
+    count, random = len(values), np.random.default_rng(0)
     if count <= 20:
         return np.array(list(combinations(range(count), 3)), np.int64).reshape(-1, 3)
-    return np.random.default_rng(0).integers(0, count, (_TRIALS if count > 60 else 4000, 3))
+    alike = np.arange(count - 4)[:, None] + np.array([[[0, 1, 2]], [[0, 2, 4]]])
+    alike = random.permutation(np.argsort(values)[alike.reshape(-1, 3)])[:_TRIALS]
+    return np.vstack([alike, random.integers(0, count, (_TRIALS, 3))])
 
 
 def best_trial(distances: Reals, band: float, *, named: bool) -> tuple[int, float] | None:

@@ -140,7 +140,7 @@ def walls(gear: Gear, blank: Blank, ball: float) -> list[Wall]:
 
     def about(name: str, size: float, low: float, high: float, corner: float = 1.0) -> Wall:
         radius = size / 2 + (-ball if name in ("bore", "hexagon") else ball)
-        band = 0.4 * gear.module if name == "tips" else max(capture(gear), 0.05 * size)
+        band = 0.4 * gear.module if name == "tips" else max(capture(gear), 0.025 * size)
         inner, outer = max(radius - band, 0.0), corner * radius + band
         if name == "rim":
             inner = max(inner, root + clear)
@@ -236,7 +236,7 @@ def _faces(gear: Gear, blank: Blank, points: Reals, named: Mask, ball: float) ->
 def _face(ring: Ring, points: Reals, band: float, named: bool) -> Face | None:
     basis, rise = np.column_stack([np.ones(len(points)), points[:, :2]]), points[:, 2] - ring.z
     few = sample_rows(len(points), consensus.TRIAL_POINTS)
-    corners = few[consensus.triples(len(few))]
+    corners = few[consensus.triples(rise[few])]
     corners = corners[np.abs(np.linalg.det(basis[corners])) > 1e-6]
     planes = np.linalg.solve(basis[corners], rise[corners][..., None])[..., 0]
     planes = planes[np.hypot(planes[:, 1], planes[:, 2]) < _STEEPEST]
@@ -276,7 +276,7 @@ def _cylinder(gear: Gear, wall: Wall, points: Reals, named: Mask) -> Cylinder | 
         radius = float(np.median(np.abs(place))) / 1.04
         start = Cylinder(wall, 0j, radius, hexagon_turn=turn / 6, gate=capture(gear))
         return _refined(start, chosen)
-    first, second, third = place[consensus.triples(len(few))].T
+    first, second, third = place[consensus.triples(np.abs(place))].T
     a, b = second - first, third - first
     area = (a.conj() * b).imag
     centres = first + 1j * (abs(b) ** 2 * a - abs(a) ** 2 * b) / np.where(area, 2 * area, 1)

@@ -192,9 +192,9 @@ def _no_axis(part: Part) -> GearError:
     wall = "outside" if part.gear.internal else "bore"
     key = "outer_diameter" if part.gear.internal else "bore"
     return GearError(
-        f"The teeth were found, but no datum: the points hold no {wall} that goes a third of the "
+        f"No datum was found: the points hold no {wall} that goes a third of the "
         f"way round. Measure at least 6 points round the {wall} and 6 on an end face, and check "
-        f"{key} in [blank]. A part that lies nearly in place can be fitted by its teeth, with "
+        f"[gear], and {key} in [blank]. A part that lies nearly in place can be fitted by its teeth, with "
         '"tilt", which leaves its runout unchecked.'
     )
 

@@ -149,7 +149,7 @@ def _joined(points: Reals, seeds: Reals, module: float) -> Mask:
     seeds = sample(seeds, 50_000)
     spacing = np.median(cKDTree(seeds).query(sample(seeds, 500), 3)[0][:, 2])
     step, both = (
-        float(np.clip(3 * spacing, 0.15 * module, 1.5 * module)),
+        float(np.clip(3 * spacing, 0.15 * module, 2.5 * module)),
         np.vstack([points, seeds]),
     )
     cells = np.floor(both / (step / 3)).astype(np.int64) % 2**20 @ np.array([2**42, 2**21, 1])

@@ -109,7 +109,7 @@ def test_a_part_is_found_anywhere_among_fixtures_and_strays(name, scan):
     parts = [
         flanks(keys, scan=scan, ball=ball, traced=(1, 7, 14), count=100),
         datums(keys, size=size, ball=ball, count=10 * scan),
-        scans.fixture(keys, 1500 if scan else 100),
+        scans.fixture(keys, 1500 if scan else 300, ball),
         random.uniform(-70, 70, (40, 3)),
     ]
     angles = [random.uniform(0, 360), 160 if scan else 40, random.uniform(-30, 30)]
@@ -142,10 +142,12 @@ def test_a_crowning_on_one_flank_tells_which_way_up_the_part_is():
 
 def test_without_datums_or_without_the_gear_the_search_is_refused():
     teeth = laid(flanks(SPUR, scan=40), [10, 30, 0], [50, 0, 9])[0]
-    with pytest.raises(GearError, match="no datum: the points hold no bore"):
+    with pytest.raises(GearError, match="No datum was found: the points hold no bore"):
         summary_of(SPUR, teeth, align="datums")
     with pytest.raises(GearError, match="teeth of this gear were not found"):
-        summary_of(SPUR | {"teeth": 31}, np.vstack([teeth, datums(SPUR)]), align="datums")
+        summary_of(
+            SPUR | {"module": 1.25, "teeth": 39}, np.vstack([teeth, datums(SPUR)]), align="datums"
+        )
 
 
 def test_strays_within_the_body_make_no_datum():

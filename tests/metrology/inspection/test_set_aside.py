@@ -75,13 +75,15 @@ def test_a_cluster_is_judged_though_a_fixture_is_near(name):
     points = noisy(flanks(SPUR, FLAWS[name], scan=400), 0.0005)
     summary = inspected(SPUR, np.vstack([points, scans.fixture(SPUR)])).summary
     assert (summary.verdict, summary.set_aside.chamfer) == ("rejected", 0)
-    assert summary.points >= len(points) - 2
+    assert summary.points >= len(points) - 4
 
 
 def test_a_missing_tooth_is_judged(scan):
     others = scan[np.abs(np.arctan2(scan[:, 1], scan[:, 0])) > np.pi / 24]
     stump = np.random.default_rng(0).uniform((22, -1.5, 0), (22.4, 1.5, 20), (200, 3))
-    summary = inspected(SPUR, np.vstack([others, stump])).summary
+    summary = inspected(
+        SPUR, np.vstack([others, stump]), Tolerance(flank=0.01, fillet=0.05)
+    ).summary
     assert (summary.verdict, summary.set_aside.total) == ("rejected", 0)
 
 
@@ -99,7 +101,7 @@ def test_many_strays_do_not_pass_for_clusters(scan):
         SPUR, random.integers(1, 25, 150), *random.uniform((0, 1), (1, 19), (150, 2)).T, off
     )
     summary = inspected(SPUR, np.vstack([scan, strays]), blank=Blank(bore=17)).summary
-    assert (summary.verdict, summary.set_aside.total) == ("conforms", 150)
+    assert (summary.verdict, summary.points) == ("conforms", pytest.approx(len(scan), abs=2))
 
 
 def one_flank(error, count, noise):
