@@ -84,9 +84,9 @@ def _features(
         if rate * actual > 0:
             lead_error = 2 * pi * (1 / abs(actual) - 1 / abs(rate))
         if abs(helix_slope.mean) > _UNREADABLE:
-            length, angle = ("short", "large") if helix_error > 0 else ("long", "small")
+            size, angle = ("short", "large") if helix_error > 0 else ("long", "small")
             words.append(
-                f"The lead is {length}, and the helix angle too {angle}."
+                f"The lead is {size}, and the helix angle too {angle}."
                 if rate
                 else f"The flank runs as a {'right' if actual > 0 else 'left'}-hand helix."
             )

@@ -176,7 +176,7 @@ def _line_numbers(values: Reals, width: float) -> Integers:
         for index, run in enumerate(np.split(peaks, np.flatnonzero(np.diff(peaks) > 2) + 1)):
             middle = run[np.argmax(near[run] + counts[run])]
             number[max(middle - 1, 0) : middle + 2] = index
-    return number[cell]
+    return np.asarray(number[cell])
 
 
 def _uncrossed(lines: list[list[Integers]], across: tuple[Reals, Reals]) -> list[list[Integers]]:

@@ -120,7 +120,7 @@ def find_flaws(
         inverse = np.linalg.inv((design * weight) @ design.T + np.diag(priors))
         amounts = inverse @ (design @ (weight * values))
         left = values - amounts @ design
-        variance = max(squares - weight @ (values**2 - left**2), 0.01 * variance) / freedom
+        variance = max(squares - float(weight @ (values**2 - left**2)), 0.01 * variance) / freedom
         sums = (weight * left).reshape(size, size)
         if (shape := search.clearest(sums, caution * variance)) is None:
             break

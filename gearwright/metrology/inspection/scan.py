@@ -29,16 +29,25 @@ _FLAW_SCORE = 5.1  # standard deviations at which such a flaw is found
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """`curves` are the profile and the helix. `whole` is false if a large patch has no points."""
+    """`curves` are the profile and the helix.
+
+    `scanned` tells which cells [roll, height] hold points; `whole` is false if many do not.
+    """
 
     rules: tuple[Range, Range]
     extents: tuple[tuple[float, float], ...]
     curves: tuple[Smoothed, ...]
     flaws: Flaws
+    scanned: Mask
     whole: bool
 
     def steps(self, axis: int, position: Reals) -> Integers:
         return _steps(position, self.extents[axis])
+
+    def is_scanned(self, rolls: Integers, heights: Integers) -> Mask:
+        """For these steps, [roll, height]: whether the surface rests on points there."""
+        cells = len(self.scanned)
+        return self.scanned[(rolls * cells // STEPS)[:, None], heights * cells // STEPS]
 
     def spot(self, roll: float, height: float) -> Spot | None:
         value, variance = 0.0, 0.0
@@ -49,6 +58,8 @@ class Scan:
             value += float(np.interp(place, curve.position, curve.filtered))
             variance += curve.modes[nearest] @ curve.modes[nearest] + curve.local**2
         steps = self.steps(0, np.array([roll])), self.steps(1, np.array([height]))
+        if not (self.whole or self.is_scanned(*steps).all()):
+            return None
         variance += (self.flaws.modes(*steps) ** 2).sum()
         return Spot(value + float(self.flaws.on_grid(*steps)[0, 0]), COVERAGE * sqrt(variance))
 
@@ -119,8 +130,8 @@ def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, R
         fitted = flaws.at_points(*steps)
         rest -= fitted
         more_twist, change = refit(rounds), rest_before - rest
-        scale = rest_before[core] @ change[core] / (change[core] @ change[core] + 1e-30)
-        scale = float(np.clip(scale, 1, 1.5))
+        best = rest_before[core] @ change[core] / (change[core] @ change[core] + 1e-30)
+        scale = float(np.clip(best, 1, 1.5))
         rest, twist = rest_before - scale * change, twist + scale * more_twist
         tables += (scale - 1) * (tables - tables_before)
         fitted *= scale
@@ -141,10 +152,15 @@ def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, R
             np.bincount(station, term)[filled] / count[filled]
             for term in (along[i], rest + tables[i][steps[i]])
         )
-        curve = without_noise(position, values, count[filled] * 1.0, rule.cutoff or 1, noise)
+        curve = without_noise(
+            position, values, count[filled].astype(float), rule.cutoff or 1, noise
+        )
         curves.append(replace(curve, hidden=max(curve.hidden, hidden)))
     whole = _filled(along, rules, 4 if len(core) < 400 else 6) > 0.8
-    return Scan(rules, extents, tuple(curves), flaws, whole)
+    cells = int(np.clip(sqrt(len(deviation) / 15), 2, 12))
+    scanned, cell = np.zeros((cells, cells), bool), np.arange(STEPS) * cells // STEPS
+    scanned[cell[steps[0]], cell[steps[1]]] = True
+    return Scan(rules, extents, tuple(curves), flaws, scanned, whole)
 
 
 class _Means:

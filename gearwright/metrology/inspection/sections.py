@@ -9,7 +9,7 @@ import numpy as np
 
 from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.piece import Reals
+from gearwright.geometry.piece import Mask, Reals
 from gearwright.metrology.inspection.scan import Scan
 from gearwright.metrology.inspection.smoothing import gaussian_filter, misfit
 from gearwright.metrology.inspection.trace_result import Trace
@@ -52,16 +52,25 @@ def scan_traces(
         steps = scan.steps(1 - axis, at)
         return scan.flaws.on_grid(steps, along) if axis else scan.flaws.on_grid(along, steps).T
 
+    def scanned(at: Reals) -> Mask:
+        steps = scan.steps(1 - axis, at)
+        return scan.is_scanned(steps, along) if axis else scan.is_scanned(along, steps).T
+
     if scan.flaws.found:
         tried = np.concatenate([places, stations])
-        measures = _measures(rule, curve.position, curve.filtered + departures(tried))
+        measures = _measures(
+            rule, curve.position, curve.filtered + departures(tried) * scanned(tried)
+        )
         chosen = list(range(len(places)))
         for values in measures:
             if values.max() > values[chosen].max() + _NEGLIGIBLE:
                 chosen.append(int(values.argmax()))
         places = tried[chosen].tolist()
     traces = []
-    for at, extra in zip(places, departures(np.array(places)), strict=True):
+    lines = np.array(places)
+    for at, extra, rows in zip(places, departures(lines), scanned(lines), strict=True):
+        if not (rows.all() or rule.is_covered_by(curve.position[rows])):
+            continue
         step, level = (
             scan.steps(1 - axis, np.array([at])),
             np.interp(at, other.position, other.filtered),
@@ -78,6 +87,7 @@ def scan_traces(
             modes=np.hstack([curve.modes, modes]),
             local=local,
         )
+        section = section if rows.all() else section.take(rows)
         place = flank.diameter_at(at) if axis else at
         trace = trace_of(gear, flank, tooth, place, rule, section, "scan")
         result = trace.result if scan.whole else replace(trace.result, enough_points=False)

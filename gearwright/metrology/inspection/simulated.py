@@ -24,7 +24,8 @@ MAX_POINTS = 10_000_000
 class Errors:
     """In millimetres, on both flanks. Slopes and waves are transverse, waves peak to valley.
 
-    `thickness` is normal, on the reference circle; `eccentricity` is along +X, and `noise` is the RMS in each axis.
+    `thickness` is normal, on the reference circle; `eccentricity` is along +X,
+    and `noise` is the RMS in each axis.
     """
 
     profile_slope: float = 0.0

@@ -7,14 +7,14 @@ with a parabola and with each wave, bump, kink or edge that stands out of the no
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from math import hypot, log, pi, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearwright.geometry.piece import Reals
+from gearwright.geometry.piece import Mask, Reals
 
 NOISE_POINTS = 30  # with fewer, form cannot be told from noise
 _SIGMA = sqrt(log(2) / 2) / pi  # in cutoffs: half of a wave of that length passes
@@ -60,6 +60,10 @@ class Smoothed:
     modes: Reals
     local: float = 0.0
     hidden: float = 0.0
+
+    def take(self, rows: Mask) -> Smoothed:
+        arrays = ("position", "count", "raw", "filtered", "modes")
+        return replace(self, **{name: getattr(self, name)[rows] for name in arrays})
 
     @property
     def scatter(self) -> Reals:
@@ -151,7 +155,7 @@ def without_noise(
 
 
 def misfit(height: float, noise: float) -> float:
-    """A standard deviation for a real shape not being quite the fitted one, which noise conceals."""
+    """A standard deviation for what noise conceals of a real shape's departure from the fit."""
     return min(0.02 * height, 0.15 * noise)
 
 

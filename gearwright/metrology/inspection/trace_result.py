@@ -15,9 +15,9 @@ Half = Literal["lower", "upper"]
 
 SLOPE_CONVENTION = (
     "The profile slope fHα is positive with more material towards the tip, which means a base "
-    "circle that is too large. The helix slope fHβ is positive with more material towards the upper "
-    "face (as z rises), on both flanks alike. So one lead error gives the two flanks opposite "
-    "signs, and a taper gives them the same sign."
+    "circle that is too large. The helix slope fHβ is positive with more material towards the "
+    "upper face (as z rises), on both flanks alike. So one lead error gives the two flanks "
+    "opposite signs, and a taper gives them the same sign."
 )
 
 

@@ -97,6 +97,14 @@ def test_a_flaw_on_one_section_of_many_is_not_averaged_away():
     assert worst(traced(sections(20), flaw, 3e-4)[1], "total")[0] == pytest.approx(0.012, rel=0.08)
 
 
+def test_nothing_is_read_where_nothing_was_scanned():
+    u, v = places = scan(4000)
+    group, traces = traced(places[:, (u < 0.45) | (v < 0.45)], twisted, 5e-4)
+    assert worst(traces, "slope")[0] == pytest.approx(0.016, abs=5e-4)
+    assert not any(trace.result.enough_points for trace in traces)
+    assert deviations_at(GEAR, [group], traces, FLANK.tip - 2, 25) == {}
+
+
 def test_sections_show_a_helix_slope():
     _, traces = traced(sections(7), lambda u, v: 0.02 * v, 5e-4)
     assert worst(traces, "slope", "helix")[0] == pytest.approx(0.02, abs=5e-4)
