@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -62,9 +62,11 @@ def read_qif_results(path: str | os.PathLike[str]) -> tuple[Measurement, ...]:
     }
     measurements = []
     for number, part in enumerate(parts, 1):
-        serial = serials.get(text(part, "ActualComponentIds/Id")) or number
-        name = f"{Path(path).stem} {serial}" if len(parts) > 1 else Path(path).stem
-        measurements.append(_measurement(document, part, name, labels))
+        serial = serials.get(text(part, "ActualComponentIds/Id")) or None
+        name = f"{Path(path).stem} {serial or number}" if len(parts) > 1 else Path(path).stem
+        measurements.append(
+            replace(_measurement(document, part, name, labels), serial_number=serial)
+        )
     return tuple(measurements)
 
 

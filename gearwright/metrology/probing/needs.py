@@ -42,7 +42,8 @@ class Needs:
     """`roles` are the traces and pitch points that a stated limit needs in full.
 
     `zones` must be touched. With `profiles`, thickness or form diameter need a profile, however
-    thin. `start` holds the diameters at which drive and coast profile begin to count.
+    thin. `start` holds the diameters at which drive and coast profile begin to count. With
+    `out_of_range`, the spec asks for a class that the standard does not define for this gear.
     """
 
     gear: Gear
@@ -52,9 +53,10 @@ class Needs:
     roles: frozenset[str] = frozenset()
     zones: tuple[str, ...] = ()
     profiles: bool = False
+    out_of_range: bool = False
 
     def __bool__(self) -> bool:
-        return bool(self.roles or self.zones or self.profiles)
+        return bool(self.roles or self.zones or self.profiles or self.out_of_range)
 
     def default_density(self) -> Density:
         """Full traces where a limit needs them, and a quick check elsewhere."""
@@ -171,13 +173,17 @@ def needs_of(spec: Spec) -> Needs:
     on_reference = isclose(measuring_diameter(gear), gear.reference_diameter)
     if thickness := limits.decides("tooth_thickness"):
         roles.add("pitch")
+    no_values = bool(limits.iso.out_of_range) and not (stated or limits.decides("flank"))
+    out_of_range = no_values and tolerance.iso_class is not None
+    has_class = out_of_range or "class" in sources.values()
     start = profile_start(spec).diameters
     return Needs(
         gear,
         (start.drive, start.coast),
         tolerance.iso_edition or DEFAULT_EDITION,
-        f"class {tolerance.iso_class}" if "class" in sources.values() else Needs.subject,
+        f"class {tolerance.iso_class}" if has_class else Needs.subject,
         frozenset(roles),
         tuple(zone for zone, key in keys.items() if limits.decides(key)),
         bool(limits.form_diameter) or (thickness and not on_reference),
+        out_of_range,
     )

@@ -136,7 +136,7 @@ def probing_plan(
     if not needs.roles & {"profile", "helix"} and counts.profile < STANDARD_DENSITY:
         notes.append(
             f"The traces have {counts.profile} points each, a quick check. ISO 1328-1 asks for "
-            f"{STANDARD_DENSITY}: state an iso_class, or set the density to {STANDARD_DENSITY}."
+            f"{STANDARD_DENSITY}: set that density, or state a class or limits that need it."
         )
     notes += _notes(points, probe, len(missed) * len(traced))
     return Plan(
@@ -263,6 +263,11 @@ def _shortfalls(
 ) -> list[str]:
     """Causes and cures. The `stages` are the stations planned, left by the chamfer, and reached."""
     gear, causes = needs.gear, []
+    if needs.out_of_range:
+        causes.append(
+            "the gear is outside the standard's range. Give its limits as profile_total, runout "
+            "and so on."
+        )
     if needs.roles & {"profile", "helix"} and teeth < (least := min(TRACED_TEETH, gear.teeth)):
         causes.append(f"that takes traces on {least} teeth, and it has them on {teeth}.")
     planned, left, reached = map(needs.lacking, stages)

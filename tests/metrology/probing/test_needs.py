@@ -93,6 +93,7 @@ def test_a_density_of_150_is_enough_with_a_mate_and_a_lower_one_is_kept():
     ("gear", "options", "cause"),
     [
         (SPUR, {"density": 15}, "a density of 15 gives too few profile and helix points"),
+        (SPUR.replace(face_width=3), {}, "outside the standard's range"),
         (SPUR, {"teeth": 2}, "traces on 3 teeth"),
         (HERRINGBONE, {"sections": 1}, "each half"),
         (SPUR, {"stylus": StylusOptions(probe_diameter=2.5)}, "does not reach profile points"),
