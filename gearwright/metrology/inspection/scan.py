@@ -32,6 +32,7 @@ class Scan:
     """`curves` are the profile and the helix.
 
     `scanned` tells which cells [roll, height] hold points; `whole` is false if many do not.
+    Where points lie very unevenly a fit can overshoot them, so traces are kept within `bounds`.
     """
 
     rules: tuple[Range, Range]
@@ -40,6 +41,7 @@ class Scan:
     flaws: Flaws
     scanned: Mask
     whole: bool
+    bounds: tuple[float, float]
 
     def steps(self, axis: int, position: Reals) -> Integers:
         return _steps(position, self.extents[axis])
@@ -160,7 +162,9 @@ def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, R
     cells = int(np.clip(sqrt(len(deviation) / 15), 2, 12))
     scanned, cell = np.zeros((cells, cells), bool), np.arange(STEPS) * cells // STEPS
     scanned[cell[steps[0]], cell[steps[1]]] = True
-    return Scan(rules, extents, tuple(curves), flaws, scanned, whole)
+    least, most = float(deviation.min()), float(deviation.max())
+    bounds = least - (most - least) / 10, most + (most - least) / 10
+    return Scan(rules, extents, tuple(curves), flaws, scanned, whole, bounds)
 
 
 class _Means:

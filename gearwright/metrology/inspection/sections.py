@@ -83,7 +83,7 @@ def scan_traces(
         section = replace(
             curve,
             raw=curve.raw + extra + level,
-            filtered=curve.filtered + smooth + level,
+            filtered=(curve.filtered + smooth + level).clip(*scan.bounds),
             modes=np.hstack([curve.modes, modes]),
             local=local,
         )
