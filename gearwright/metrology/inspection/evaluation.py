@@ -21,7 +21,7 @@ from gearwright.metrology.inspection.measurement import Measurement
 from gearwright.metrology.inspection.outline import at_height
 from gearwright.metrology.inspection.pitch import worst_pitch
 from gearwright.metrology.inspection.result import Graded, Inspection, Summary
-from gearwright.metrology.inspection.surface_limits import flaws
+from gearwright.metrology.inspection.surface_limits import damage, flaws
 from gearwright.metrology.inspection.tooth_size import thickness_result
 from gearwright.metrology.tolerances.limits import DEVIATIONS, GearLimits
 from gearwright.metrology.tolerances.tolerance import Tolerance, tolerance_or_default
@@ -92,7 +92,7 @@ def inspect_part(
     rule.corridor(judged, tip)
     rule.curves_in_corridor(found)
     rule.deviations(grades, found, required=required, fitted_axis=fitted_axis)
-    rule.checks += flaws(gear, limits, points, start, tip)
+    rule.checks += flaws(gear, limits, points, start, tip) + damage(gear, points, zones)
     of_flanks = decide([c for c in rule.checks if c.name != "corridor"], (), limits.uncertainty)
     rule.thickness(thickness, found)
     rule.diameter("tip", tip)

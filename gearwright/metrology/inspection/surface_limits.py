@@ -1,8 +1,8 @@
-"""What all the points show beside the traces: the corridor, and flaws between the traces."""
+"""What all the points show beside the traces: the corridor, flaws and damage."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import cos, radians
 
@@ -12,7 +12,7 @@ from gearwright.geometry.flank import Flank
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Integers, Mask, Reals
 from gearwright.metrology.inspection.elements import faces, profile_ranges
-from gearwright.metrology.inspection.point_result import JudgedPoints
+from gearwright.metrology.inspection.point_result import JudgedPoints, ZoneResult
 from gearwright.metrology.inspection.result import DiameterResult
 from gearwright.metrology.inspection.traces import helix_range
 from gearwright.metrology.tolerances.limits import GearLimits
@@ -21,6 +21,7 @@ from gearwright.results import Check, PerFlank
 _ROUNDING = 1e-9  # mm
 _STRIPS = 32
 _LOWEST_TIP = 0.25  # modules
+_DAMAGE, _HALF_TOOTH = 0.35, 1.2  # modules
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,27 @@ def flaws(
             message = f"Points {where} differ by more than the limits of profile and helix allow."
             found.append(Check.at_most(f"{flank.name}_flaw", value, limit, message, is_length=True))
     return found
+
+
+def damage(gear: Gear, points: JudgedPoints, zones: Sequence[ZoneResult]) -> list[Check]:
+    """A failed check if a tooth is broken or missing, which no drawing needs a limit to forbid.
+
+    Points are compared with the rest of their zone, so that another tool or depth is no damage.
+    Those deeper than half a tooth's thickness belong to the blank.
+    """
+    limit, value, tooth = _DAMAGE * gear.module, 0.0, 0
+    for zone in (each for each in zones if each.max_deviation - each.min_deviation > limit):
+        near = np.abs(points.form) < _HALF_TOOTH * gear.module
+        rows = np.flatnonzero(near & _in_zones(gear, points, [zone.zone]))
+        if len(rows):
+            off = (
+                np.abs(points.form[rows] - np.median(points.form[rows])) - points.form_margin[rows]
+            )
+            value, tooth = max(
+                (value, tooth), (float(off.max()), int(points.tooth[rows[off.argmax()]]))
+            )
+    message = f"Points at tooth {tooth} lie so far off that it is broken, or is not this gear's."
+    return [Check.at_most("damage", value, limit, message, is_length=True)] if value > limit else []
 
 
 def _total(limits: GearLimits, kind: str) -> float | None:

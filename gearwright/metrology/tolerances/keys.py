@@ -112,7 +112,7 @@ def _checked_size(key: str, value: object) -> Band:
 def _checked_band(key: str, value: object) -> Band:
     lower, upper = sorted(number(key, limit) for limit in pair(key, value, "[lower, upper]"))
     may_be_exact = key not in ("flank", "fillet")
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
         if lower == upper and not may_be_exact:
             raise GearError(f"{key} needs two different limits, got {lower:g} twice.")
         return lower, upper

@@ -280,7 +280,7 @@ class Tolerance:
         notes = [quality_note(self.quality)] if self.quality else []
         if self.iso_class is None:
             has_own = self.quality or not self.given.keys().isdisjoint(DEVIATIONS)
-            role = "is assumed where no limit is stated" if has_own else "applies"
+            role = "is assumed where no limit is stated" if has_own else "is assumed"
             notes.append(f"No iso_class was given: class {iso.iso_class} of {iso.standard} {role}.")
         if iso.out_of_range:
             notes.append(

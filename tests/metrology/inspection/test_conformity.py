@@ -8,6 +8,7 @@ import pytest
 from gearwright import Gear, Spec, Tolerance
 from gearwright.metrology.active_profile import profile_start
 from gearwright.metrology.inspection import Measurement, inspect_part
+from gearwright.metrology.nominals import nominal_points
 from support.helicoids import GEARS, Helicoid, measure
 
 KEYS = {"teeth": 40, "module": 3, "face_width": 30, "helix_angle": 15}
@@ -139,6 +140,28 @@ def test_the_default_corridor_does_not_narrow_a_class():
     assert (summary.verdict, summary.pitch.drive.cumulative) == ("conforms", pytest.approx(0.028))
 
 
+def test_a_part_hobbed_to_the_middle_of_its_fit_conforms():
+    hobbed = Tolerance(tooth_thickness="25cd").corridor(Gear(**KEYS, root_follows_thickness=True))
+    flanks = part(lambda *_: -0.09 * THICKNESS)
+    points = np.vstack([flanks, nominal_points(hobbed).points])
+    summary = judged(points, iso_class=6, tooth_thickness="25cd")
+    assert summary.verdict == "conforms"
+    assert summary.root.deviation == pytest.approx(-0.09 / tan(radians(20)), abs=1e-3)
+
+
+def test_random_parts_within_their_class_and_fit_conform():
+    for seed in range(6):
+        random = np.random.default_rng(seed)
+        thin, (slope, lead) = random.uniform(-0.105, -0.075), random.uniform(-0.004, 0.004, 2)
+        points = part(
+            lambda _f, _t, u, v, t=thin, s=slope, h=lead: (
+                t * THICKNESS + s * (u - 0.5) + h * (v - 0.5)
+            )
+        )
+        points += random.normal(0, 0.0005, points.shape) + np.array([0.004, 0, 0])
+        assert judged(points, iso_class=6, tooth_thickness="25cd").verdict == "conforms"
+
+
 def test_the_corridor_decides_if_it_is_given_or_nothing_is():
     points = part(lambda *_: 0.04)
     assert judged(points).verdict == judged(points, iso_class=6, flank=0.03).verdict == "rejected"
@@ -183,6 +206,14 @@ def test_a_flaw_between_the_traces_rejects(stated, height):
     assert judged(np.vstack([part(), lump(0)]), **stated).verdict == "conforms"
     summary = judged(np.vstack([part(), lump(height)]), set_aside=False, **stated)
     assert (summary.verdict, "drive_flaw" in failed(summary)) == ("rejected", True)
+
+
+def test_a_missing_tooth_rejects_whatever_is_stated():
+    around = nominal_points(Tolerance().corridor(Gear(**SPUR))).points
+    stump = np.array([(22, y, z) for y in np.linspace(-1.5, 1.5, 15) for z in (9.8, 10, 10.2)])
+    rest = np.vstack([without(part(keys=SPUR), [1], SPUR), without(around, [1], SPUR)])
+    assert judged(rest, SPUR, tooth_thickness=0.02).verdict == "conforms"
+    assert failed(judged(np.vstack([rest, stump]), SPUR, tooth_thickness=0.02)) == {"damage"}
 
 
 def test_a_free_lead_is_no_flaw_of_the_profile():
