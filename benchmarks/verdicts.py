@@ -1,6 +1,6 @@
 """Verdicts on simulated parts whose true deviations are known.
 
-    python benchmarks/verdicts.py [FIRST_SEED [COUNT]]
+    python benchmarks/verdicts.py [FIRST_SEED [COUNT [PROCESSES]]]
 
 Half of the parts are inside every limit by 15 %, and half have one deviation 15 % outside. The
 simulator, tests/support/made_parts, shares no code with Gearwright.
@@ -9,6 +9,7 @@ simulator, tests/support/made_parts, shares no code with Gearwright.
 import sys
 from collections import Counter, defaultdict
 from contextlib import suppress
+from multiprocessing import Pool
 from pathlib import Path
 from time import process_time
 
@@ -32,23 +33,35 @@ def rows_of(part) -> dict[str, str]:
     }
 
 
-def main(first: int = FIRST_SEED, count: int = COUNT) -> None:
+def trial(seed: int) -> tuple[dict[str, str], dict[str, float], str]:
+    """The rows in which a part counts, what it adds to them, and a line if it is a miss."""
+    start, part = process_time(), case(seed)
+    result, said = outcome(part)
+    others = {*part.part.drawing.judged, *part.part.drawing.bands} - {part.target}
+    counts = {
+        "parts": 1,
+        result: 1,
+        "data suffice": int(part.data_suffice),
+        "second fault": int(any(part.shares[name] > 1 for name in others)),
+        "seconds": process_time() - start,
+    }
+    miss = "" if result == "right" else f"{result}: {described(part)}: {said}\n"
+    return rows_of(part), counts, miss
+
+
+def main(first: int = FIRST_SEED, count: int = COUNT, processes: int = 1) -> None:
     tables: Tables = defaultdict(lambda: defaultdict(Counter))
-    start = process_time()
-    with suppress(KeyboardInterrupt):  # the table then holds the parts so far
-        for part in map(case, range(first, first + count)):
-            result, said = outcome(part)
-            if result != "right":
-                print(f"{result}: {described(part)}: {said}", flush=True)
-            judged = {*part.part.drawing.judged, *part.part.drawing.bands} - {part.target}
-            counts = {"parts": 1, result: 1, "data suffice": int(part.data_suffice)}
-            counts["second fault"] = int(any(part.shares[name] > 1 for name in judged))
-            for heading, row in rows_of(part).items():
+    with Pool(processes) as pool, suppress(KeyboardInterrupt):  # then the parts so far are shown
+        for done, (rows, counts, miss) in enumerate(pool.imap(trial, range(first, first + count))):
+            print(miss, end="", flush=True)
+            if done % 100 == 99:
+                print(f"{done + 1} of {count}", file=sys.stderr)
+            for heading, row in rows.items():
                 tables[heading][row].update(counts)
-    report(tables, first, process_time() - start)
+    report(tables, first)
 
 
-def report(tables: Tables, first: int, seconds: float) -> None:
+def report(tables: Tables, first: int) -> None:
     columns = ("parts", "data suffice", *OUTCOMES)
     for heading, table in tables.items():
         print(f"\n{heading:18}" + "".join(f"{name:>13}" for name in columns))
@@ -60,7 +73,7 @@ def report(tables: Tables, first: int, seconds: float) -> None:
         f"\nSeeds {first} to {first + total['parts'] - 1}, all simulated: {total['wrong']} judged "
         f"wrongly, {total['refused']} refused, {share:.1%} incomplete where the data suffice.\n"
         f"In {total['second fault']} parts the fault takes a second deviation past its limit.\n"
-        f"{seconds / max(total['parts'], 1):.2f} s of CPU for each part, its making included."
+        f"{total['seconds'] / max(total['parts'], 1):.2f} s of CPU for each part, its making included."
     )
 
 
