@@ -80,8 +80,8 @@ class Locator:
         if count >= _MANY or "_shortcut" in vars(self):
             for start in range(0, count, _CHUNK):
                 part = cloud[start : start + _CHUNK]
-                rows, found = self._shortcut.solve(part[:, 0] + 1j * part[:, 1], part[:, 2].copy())
-                feet.put(rows + start, found, slice(None))
+                found = self._shortcut.solve(part[:, 0] + 1j * part[:, 1], part[:, 2].copy())
+                feet.put(slice(start, start + _CHUNK), found, slice(None))
         rest = np.flatnonzero(np.isinf(feet.deviation))
         for start in range(0, len(rest), _CHUNK):
             rows = rest[start : start + _CHUNK]
@@ -89,11 +89,12 @@ class Locator:
             found = self._surface.nearest(part[:, 0] + 1j * part[:, 1], part[:, 2].copy())
             feet.put(rows, found, slice(None))
         normal = np.column_stack([feet.normal.real, feet.normal.imag, feet.normal_z])
-        foot = cloud - feet.deviation[:, None] * normal
+        foot = normal * -feet.deviation[:, None]
+        foot += cloud
         zones = np.array([piece.zone for piece in self._surface.pieces])
         return Location(
             tooth=feet.turns % self.gear.teeth + 1,
-            zone=zones[feet.piece],
+            zone=zones.take(feet.piece),
             deviation=feet.deviation,
             foot=foot,
             normal=normal,

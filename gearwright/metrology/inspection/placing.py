@@ -288,13 +288,11 @@ def _way_up(part: Part, frames: list[Frame], body: Reals) -> tuple[Frame, bool]:
         only = int((first & ~second).sum()), int((second & ~first).sum())
         if max(only) >= max(3, 3 * min(only), 0.005 * len(body)):
             return frames[int(np.argmax(only))], False
-    points, fits, deviations = part.on_teeth(frames[0], 1000), [], []
-    for frame in frames:
-        fits.append(best_fit(part.locator, points, ball, "clocking", frame)[0])
-        off = part.locator(fits[-1].local(points)).deviation
-        limit = 2 * ON_FLANK * gear.module
-        deviations.append(np.clip(off - np.median(off), -limit, limit))
-    one, other = deviations
+    points = part.on_teeth(frames[0], 400)
+    fits, (one, other) = zip(*(_flank_form(part, points, frame) for frame in frames), strict=True)
+    if (both := ~np.isnan(one + other)).sum() < 10:
+        return frames[0], True
+    one, other = one[both], other[both]
     # 1 if the points follow the first model wherever the two differ, and -1 if the second.
     unlike = float(np.mean((one - other) ** 2))
     gain = (other**2 - one**2) / max(unlike, _UNLIKE**2)
@@ -305,6 +303,21 @@ def _way_up(part: Part, frames: list[Frame], body: Reals) -> tuple[Frame, bool]:
     if len(agree) and abs(agree.mean() - 0.5) > 0.3:
         return fits[int(agree.mean() < 0.5)], False
     return fits[best], True
+
+
+def _flank_form(part: Part, points: Reals, frame: Frame) -> tuple[Frame, Reals]:
+    """The frame clocked, and the deviations less each flank's median; NaN off the flanks."""
+    gear, form = part.gear, np.full(len(points), np.nan)
+    for _ in range(2):
+        found, turns = part.locator(frame.local(points)), []
+        form[:] = np.nan
+        for flank in gear.flanks:
+            if (own := found.zone == flank.name).any():
+                median = float(np.median(found.deviation[own]))
+                form[own] = found.deviation[own] - median
+                turns.append(flank.side * (median - part.ball) / flank.base_radius)
+        frame = frame.clocked(sum(turns) / max(len(turns), 1))
+    return frame, np.clip(form, -2 * ON_FLANK * gear.module, 2 * ON_FLANK * gear.module)
 
 
 def _against_labels(part: Part, frame: Frame) -> tuple[Integers, Mask]:

@@ -197,8 +197,8 @@ def _edge_break(near: NearPoints, rows: Integers, distance: Reals, largest: floa
     size = min(1.25 * float(np.quantile((distance + depth)[steep], 0.75)), largest)
     # The depth of a break is gone just inside it, where that of a relief or a flaw goes on.
     sunk = depth > np.median(depth[steep]) - 0.1 * size
-    at_edge, inner = sunk[distance < size / 2], sunk[(distance > size) & (distance < 2 * size)]
+    at_edge, inner = sunk[distance < size / 2], sunk[distance > size]
     share = at_edge.sum() / max(len(at_edge), 1)
-    if share < 0.05 or inner.sum() > share * len(inner) / 3 or steep.sum() < 2:
+    if share < 0.05 or steep.sum() < 2 or not 3 * inner.sum() < share * len(inner):
         return rows[:0]
     return np.asarray(rows[(distance < size) & (depth > noise + 1e-4) & (depth < 2 * size)])
