@@ -196,6 +196,11 @@ def test_the_command_and_its_report_never_show_incomplete_as_passed(tmp_path, op
     assert command(tmp_path, *trace, *options, "--strict", **LIMITS).exit_code == 0
 
 
+def test_the_report_says_when_assumed_limits_decide(tmp_path):
+    command(tmp_path, TURN, wave(TURN), "-o", tmp_path)
+    assert "CONFORMS, by assumed limits" in (tmp_path / "t.roll.html").read_text(encoding="utf-8")
+
+
 def test_counts_are_read_once_their_number_is_given(tmp_path):
     trace = np.arange(3600), wave(np.arange(3600) / 10)
     assert command(tmp_path, *trace, **LIMITS).exit_code == 2
