@@ -98,6 +98,7 @@ def test_the_printed_tip_relief_comes_back_and_misses_one_of_60_micrometres():
         measured = [each.tip_relief.mean for each in flank_features(result.gear, result.traces)]
         assert measured == pytest.approx([0.0232, 0.0237], abs=1e-4)
         assert result.summary.passed == passed
+        assert (result.summary.verdict == "rejected") != passed
 
 
 @needs_data

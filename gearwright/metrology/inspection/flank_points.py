@@ -85,7 +85,8 @@ def find_traces(
     if len(group.roll) < LEAST_POINTS:
         return []
     flank, rules, along = group.flank, (profile, helix), (group.roll, group.height)
-    lines, crowded = _find_lines(group, rules)
+    is_area = covers_area(along, rules)
+    lines, outermost = _find_lines(group, rules, is_area)
     traces: list[Trace] = []
     loose = np.ones(len(group.roll), bool)
     for i, rule in enumerate(rules):
@@ -104,16 +105,16 @@ def find_traces(
         longest = [max(map(len, each), default=0) for each in lines]
         kinds = [i for i in (0, 1) if len(lines[1 - i]) >= max(LEAST_POINTS, longest[i] / 2)]
         kinds = [i for i in kinds if longest[1 - i] > longest[i]]
-    if kinds and covers_area(along, rules):
+    if kinds and is_area:
         scan = fit_scan(along, group.deviation, rules)
         for i in kinds:
             middle = middle_roll if i else sum(helix.counted) / 2
-            traces += scan_traces(gear, flank, group.tooth, scan, i, middle, crowded[i])
+            traces += scan_traces(gear, flank, group.tooth, scan, i, middle, outermost[i])
     return traces
 
 
 def _find_lines(
-    group: FlankPoints, rules: tuple[Range, Range]
+    group: FlankPoints, rules: tuple[Range, Range], is_area: bool
 ) -> tuple[list[list[Integers]], list[tuple[float, float] | None]]:
     """The rows of each profile and each helix; and where a grid's outermost lines lie.
 
@@ -129,7 +130,7 @@ def _find_lines(
         return labelled, [None, None]
     if len(rest) < len(group.role):
         across = (group.height[rest], group.roll[rest])
-    is_area = covers_area(across[::-1], rules)
+        is_area = covers_area(across[::-1], rules)
     numbers, most = [np.full(len(rest), -1)] * 2, 0.0
     for widening in (1, 3) if is_area else (1, 3, 8):  # for lines that noise or a tilt has blurred
         tried = [_line_numbers(across[i], widening * _LINE_WIDTHS[i] * spans[i]) for i in (0, 1)]

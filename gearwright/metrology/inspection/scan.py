@@ -103,7 +103,7 @@ def fit_scan(along: tuple[Reals, Reals], deviation: Reals, rules: tuple[Range, R
     means = [_Means(steps[i], inside[1 - i], shares[i], knots) for i in (0, 1)]
     u, v = shares[0][core_steps[0]] - 0.5, shares[1][core_steps[1]] - 0.5
     plane = np.stack([np.ones_like(u), u, v, u * v])
-    inverse = np.linalg.pinv(plane @ plane.T, hermitian=True)
+    inverse = np.linalg.inv(plane @ plane.T + 1e-9 * np.eye(4))
     saddle = (shares[0] - 0.5)[steps[0]] * (shares[1] - 0.5)[steps[1]]
     tables, rest, twist = np.zeros((2, STEPS)), deviation.copy(), 0.0
 

@@ -166,10 +166,12 @@ def _add_shapes(
     shapes, squares = _shapes()
     cell, waves = np.rint((u + 0.5) * (_GRID - 1)).astype(np.int64), len(_CYCLES)
 
-    def products(table: NDArray[np.float32], column: Reals) -> Reals:
-        return np.asarray(table @ np.bincount(cell, root * column, _GRID).astype(np.float32), float)
+    def products(table: NDArray[np.float32], *columns: Reals) -> Reals:
+        """Of each column with each shape, in one pass through the table."""
+        sums = np.array([np.bincount(cell, root * each, _GRID) for each in columns], np.float32)
+        return np.asarray(sums @ table, float)
 
-    whole = products(squares, root)
+    whole = products(squares, root)[0]
     norms, added, rest = whole.copy(), basis, root * values
     thresholds = _THRESHOLDS * (1 + 20 / (root @ root))  # the noise is itself an estimate
     for found in range(_MOST_SHAPES + 1):
@@ -178,9 +180,9 @@ def _add_shapes(
             noise = noise_along(u, rest)
         if found == _MOST_SHAPES:
             break
-        for column in added.T:
-            norms -= products(shapes, column) ** 2
-        fits, sizes = products(shapes, rest), np.maximum(norms, 0.002 * whole + 1e-3)
+        along = products(shapes, rest, *added.T)
+        norms -= (along[1:] ** 2).sum(axis=0)
+        fits, sizes = along[0], np.maximum(norms, 0.002 * whole + 1e-3)
         gains = fits**2 / sizes
         gains[waves : 2 * waves] += gains[:waves]
         excess = gains[waves:] - thresholds * noise**2
@@ -199,13 +201,15 @@ def _add_shapes(
 
 @cache
 def _shapes() -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-    """Rows of sines, cosines, kinks, edges and bumps over the trace, and their squares."""
+    """Columns of sines, cosines, kinks, edges and bumps over the trace, and their squares."""
     u = np.linspace(-0.5, 0.5, _GRID)
     phase = 2 * pi * _CYCLES[:, None] * u
     kinks = 10 * np.maximum((u - _KINKS[:, None]) * np.where(_KINKS < 0, -1, 1)[:, None], 0)
     edges = (u > _EDGES[:, None]) == (_EDGES[:, None] > 0)
     bumps = np.exp(-np.minimum(((u - _BUMPS[:, :1]) / _BUMPS[:, 1:]) ** 2 / 2, 25))
-    table = np.vstack([np.sin(phase), np.cos(phase), kinks, edges, bumps]).astype(np.float32)
+    table = np.vstack([np.sin(phase), np.cos(phase), kinks, edges, bumps]).T.astype(
+        np.float32, order="C"
+    )
     return table, table**2
 
 

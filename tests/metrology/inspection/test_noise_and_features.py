@@ -264,3 +264,18 @@ def test_each_half_of_a_herringbone_has_its_own_lead():
     lower, upper = flank_features(gear, traces)
     assert (lower.helix_slope.mean, upper.helix_slope.mean) == pytest.approx((-0.004, -0.01))
     assert (lower.half, "long" in lower.reading, "short" in upper.reading) == ("lower", True, True)
+
+
+@pytest.mark.parametrize(("points", "verdict"), [(20_000, "conforms"), (300, "incomplete")])
+def test_a_perfect_part_is_never_rejected_for_the_scanners_noise(points, verdict):
+    keys = {"teeth": 18, "module": 3, "face_width": 30}
+    parts = [
+        flank.points(tooth, flank.root + (flank.tip - flank.root) * u, 30 * v)
+        for flank in (Helicoid(keys, 1), Helicoid(keys, -1))
+        for tooth in (1, 7, 13)
+        for u, v in [0.01 + 0.98 * scan(points, tooth)]
+    ]
+    cloud = np.vstack(parts) + np.random.default_rng(0).normal(0, 0.005, (6 * points, 3))
+    part = Measurement(points=cloud)
+    summary = inspect_part(Gear(**keys), Tolerance(profile_form=0.008), part).summary
+    assert (summary.verdict, summary.passed) == (verdict, True)
