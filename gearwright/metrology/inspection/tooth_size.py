@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from math import cos, hypot, radians, sin, sqrt
 
 import numpy as np
@@ -22,6 +23,7 @@ from gearwright.metrology.sizes.spans import best_span_teeth, span_range
 from gearwright.metrology.sizes.stock import stock_pin
 from gearwright.metrology.tolerances.limits import SIZES, GearLimits
 from gearwright.metrology.verdict import COVERAGE
+from gearwright.results import Limits
 
 _SAME_CIRCLE = 0.05  # of the profile's range
 
@@ -106,18 +108,24 @@ def thickness_result(
 
 
 def _sizes(gear: Gear, limits: GearLimits, change: float) -> Iterator[SizeResult]:
-    """Span, size over balls, and any other that the drawing states, if the gear has them."""
+    for gauge, band in _gauges(gear, limits):
+        with suppress(GearError):  # the gauge does not rest on teeth of this thickness
+            value = gauge.size(gear, change)
+            yield SizeResult(gauge.method, gauge.teeth or None, gauge.pin or None, value, band)
+
+
+@lru_cache(maxsize=8)  # the parts of a run share them
+def _gauges(gear: Gear, limits: GearLimits) -> tuple[tuple[Gauge, Limits], ...]:
+    """Span, size over balls, and any other that the drawing states, with the limits of each."""
     pin, teeth = limits.pin_diameter or stock_pin(gear, limits, "mm"), limits.span_teeth
     with suppress(GearError):
         teeth = teeth or best_span_teeth(gear, span_range(gear, limits.tooth_thickness))
-    gauges = [Gauge("span", teeth=teeth)] if teeth else []
+    gauges, found = [Gauge("span", teeth=teeth)] if teeth else [], []
     methods = [each for each in SIZES[1:] if each == "over_balls" or getattr(limits, each)]
     for gauge in gauges + [Gauge(method, pin=pin) for method in methods if pin]:
-        with suppress(GearError):  # the gauge does not rest on teeth of this thickness
+        with suppress(GearError):  # such a gear has no size of this kind
             low, high = limits.size_limits(gauge.method, gauge.pin, gauge.teeth) or sorted(
                 gauge.size(gear, limit) for limit in limits.tooth_thickness
             )
-            value = gauge.size(gear, change)
-            yield SizeResult(
-                gauge.method, gauge.teeth or None, gauge.pin or None, value, (low, high)
-            )
+            found.append((gauge, (low, high)))
+    return tuple(found)
