@@ -195,13 +195,13 @@ class _Program:
         yield f"F({middle})=FEAT/POINT,{self._place(space.location, radial)}"
         yield f"CONST/POINT,F({middle}),MIDPT,FA({line}_1),FA({line}_2)"
         for end, source, place in (
-            (f"FROM_{letter}", f"DATUM_{centre}", origin),
-            (f"TO_{letter}", middle, (x, y, height)),
+            (f"CENTRE_{letter}", f"DATUM_{centre}", origin),
+            (f"SPACE_{letter}", middle, (x, y, height)),
         ):
             yield f"F({end})=FEAT/POINT,{self._place(place, _UP)}"
             yield f"CONST/POINT,F({end}),PROJPT,FA({source}),FA(DATUM_{face})"
         yield f"F({line})=FEAT/LINE,UNBND,{self._place(origin, radial)},0.0,0.0,1.0"
-        yield f"CONST/LINE,F({line}),BF,FA(FROM_{letter}),FA(TO_{letter})"
+        yield f"CONST/LINE,F({line}),BF,FA(CENTRE_{letter}),FA(SPACE_{letter})"
         yield f"DATDEF/FA({line}),DAT({letter})"
         yield (
             f"D(ON_{letter})=DATSET/DAT({face}),ZDIR,ZORIG,DAT({letter}),XDIR,"
