@@ -73,7 +73,7 @@ def report(tables: Tables, first: int) -> None:
         f"\nSeeds {first} to {first + total['parts'] - 1}, all simulated: {total['wrong']} judged "
         f"wrongly, {total['refused']} refused, {share:.1%} incomplete where the data suffice.\n"
         f"In {total['second fault']} parts the fault takes a second deviation past its limit.\n"
-        f"{total['seconds'] / max(total['parts'], 1):.2f} s of CPU for each part, its making included."
+        f"{total['seconds'] / max(total['parts'], 1):.2f} s of CPU a part, making included."
     )
 
 
