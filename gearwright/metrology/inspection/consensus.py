@@ -22,6 +22,7 @@ TRIAL_POINTS = 300
 _TRIALS = 150
 _BY_CHANCE = 0.05
 _CLOSEST = 0.001  # mm; nearer than this is no further evidence
+_WIDEST = 0.3  # mm; farther than this is another surface
 _SIGMAS = 3.5
 
 
@@ -51,8 +52,9 @@ def best_trial(distances: Reals, band: float, *, named: bool) -> tuple[int, floa
     within = np.maximum(np.sort(np.abs(distances), axis=1)[:, 3:], _CLOSEST)
     sets = np.log((n - 3) / 6) + gammaln(n + 1) - gammaln(n - k + 1) - gammaln(k - 2)
     chance = sets + (k - 3) * np.log(within / band)
+    chance[within > min(_WIDEST, band / 4)] = np.inf
     trial, count = np.unravel_index(np.argmin(chance), chance.shape)
-    if chance[trial, count] > np.log(_BY_CHANCE) and not named:
+    if chance[trial, count] > (1e9 if named else np.log(_BY_CHANCE)):
         return None
     return int(trial), float(within[trial, count])
 

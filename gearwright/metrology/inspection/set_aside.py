@@ -93,7 +93,9 @@ class NearPoints:
         for group, count in ((patch % len(ZONES), len(ZONES)), (patch, size)):
             median = _medians(group, values, count)
             spread = _medians(group, np.abs(values - median[group]), count)
-            agreed = (spread < self.gross / 2) & (np.bincount(group, minlength=count) >= 3)
+            # A few points far from the other teeth's may be a fixture's, however well they agree.
+            least = np.where(np.abs(median - level[:count]) < self.gross, 3, 12)
+            agreed = (spread < self.gross / 2) & (np.bincount(group, minlength=count) >= least)
             level = np.where(np.resize(agreed, size), np.resize(median, size), level)
         return level, agreed
 

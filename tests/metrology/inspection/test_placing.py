@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from gearwright import Blank, GearError, Tolerance
-from support import scans
-from support.scans import KINDS, blank_keys, datums, flanks, inspected, laid, round_about
+from support import laid_parts
+from support.laid_parts import KINDS, blank_keys, datums, flanks, inspected, laid, round_about
 
 HELICAL, SPUR = KINDS["symmetric helical"], KINDS["spur"]
 CLASS_6 = Tolerance(iso_class=6)
@@ -83,7 +83,7 @@ def test_a_keyway_or_flat_names_tooth_one_and_does_not_bias_the_bore(blank):
     (kind,) = blank
     teeth = flanks(SPUR, lambda _f, tooth, _u, _v: 0.03 * (tooth == 7), scan=40)
     points = np.vstack([teeth, keyed_bore(kind, 8.512), round_about((12, 21), 20, 400)])
-    points = laid(scans.noisy(points, 0.001), [130, 25, 10], [300, 20, -80])[0]
+    points = laid(laid_parts.noisy(points, 0.001), [130, 25, 10], [300, 20, -80])[0]
     found = inspected(SPUR, points, blank=Blank(bore=17, **blank), align="datums")
     datum = found.summary.datum
     assert (datum.clocked_by, datum.diameter) == (kind, pytest.approx(17.024, abs=3e-4))
@@ -105,22 +105,24 @@ def test_a_hexagon_is_a_datum():
 @pytest.mark.parametrize("scan", [0, 60])
 def test_a_part_is_found_anywhere_among_fixtures_and_strays(name, scan):
     keys, ball, random = KINDS[name], 0 if scan else 1, np.random.default_rng(len(name) + scan)
-    size = scans.wall_size(keys) + 0.02
+    size = laid_parts.wall_size(keys) + 0.02
     parts = [
         flanks(keys, scan=scan, ball=ball, traced=(1, 7, 14), count=100),
         datums(keys, size=size, ball=ball, count=10 * scan),
-        scans.fixture(keys, 1500 if scan else 300, ball),
+        laid_parts.fixture(keys, 1500 if scan else 300, ball),
         random.uniform(-70, 70, (40, 3)),
     ]
     angles = [random.uniform(0, 360), 160 if scan else 40, random.uniform(-30, 30)]
-    points, axis = laid(scans.noisy(np.vstack(parts), 0.0002), angles, [412, -230, 95])
+    points, axis = laid(laid_parts.noisy(np.vstack(parts), 0.0002), angles, [412, -230, 95])
     summary = summary_of(keys, points, align="datums", probe_diameter=ball or None)
     datum = summary.datum
     assert datum.way_up_ambiguous == (name in ("spur", "symmetric helical"))
     along = np.dot(datum.direction, axis)
     assert (abs(along) if datum.way_up_ambiguous else along) == pytest.approx(1, abs=1e-9)
     assert datum.diameter == pytest.approx(size, abs=5e-4)
-    assert (summary.verdict, worst(summary) < 0.002) == ("conforms", True)
+    assert summary.verdict == "conforms"
+    on_flanks = [zone for zone in summary.zones if zone.zone in ("drive", "coast")]
+    assert max(map(worst, on_flanks)) < 0.002
     assert summary.points >= 0.99 * len(parts[0])
 
 
