@@ -53,7 +53,7 @@ def test_thinning_keeps_every_lone_outlier_and_the_worst_trace():
     points = simulated_scan(GEAR, Errors(noise=0.001), points=60_000).points
     rows = np.arange(5) * 10_000
     points[rows, :2] *= 1 + np.linspace(0.002, 0.004, 5)[:, None]
-    found = inspect_part(GEAR, Tolerance(flank=0.008), Measurement("scan", points))
+    found = inspect_part(GEAR, Tolerance(flank=0.008), Measurement("scan", points), set_aside=False)
     kept = thinned(found.points, 0.016)
     assert len(kept) < 10_000
     assert set(rows) <= set(found.points.row[kept])
