@@ -87,7 +87,7 @@ def clocking_datum(
         visits, angle = travel.visits(routes, rows, teeth), (teeth - 1) * gear.pitch_angle
         if travel.probe.kind == "radial":
             serves = serving(visits.position, reach.swing(stations, routes, travel.probe))
-            head = in_use[serves.all(axis=0)[in_use]][:1].repeat(2)
+            head = in_use[(serves[0] & serves[1])[in_use]][:1].repeat(2)
             head = head if len(head) else fewest_positions(serves, 0 * rows)
             visits = travel.visits(routes, rows, teeth, head)
         if visits.position[0] == visits.position[1]:

@@ -31,7 +31,7 @@ class DistanceTable:
         )
         self._radii = np.linspace(low, high, rings)
         self._angles = np.linspace(0, gear.pitch_angle, rays)
-        nodes = np.outer(self._radii, np.exp(1j * self._angles))
+        nodes = np.asarray(self._radii[:, None] * np.exp(1j * self._angles), np.complex128)
         pieces = gear.profile.pieces
         plain = ScrewSurface(pieces, gear.pitch_angle, gear.sign, gear.twist_rate, None, None)
         found = plain.nearest(nodes.ravel(), np.zeros(nodes.size)).deviation.reshape(nodes.shape)

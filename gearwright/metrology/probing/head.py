@@ -25,7 +25,7 @@ def fewest_positions(serves: Mask, group: Integers) -> Integers:
     _, member = np.unique(group, return_inverse=True)
     common = np.ones((member.max() + 1, POSITIONS), bool)
     np.logical_and.at(common, member, serves)
-    serves = np.where(common.any(axis=1)[member, None], common[member], serves)
+    serves = np.where(common[member].any(axis=1, keepdims=True), common[member], serves)
     bits = serves @ (1 << np.arange(POSITIONS, dtype=np.int64))
     _, first, arc = np.unique(bits, return_index=True, return_inverse=True)
     arcs = serves[first]
