@@ -200,7 +200,9 @@ def _loaded(found: _Vertices, kind: ScanFormat, name: str) -> Reals:
     try:
         with np.errstate(all="ignore"):
             loaded = (loaders[kind](io.BytesIO(file), skip_materials=True) for file in found.files)
-            vertices = np.concatenate([each["vertices"] for each in loaded], dtype=np.float64)
+            vertices: Reals = np.concatenate(
+                [each["vertices"] for each in loaded], dtype=np.float64
+            )
     except _DAMAGE:
         vertices = np.zeros(0)
     if vertices.shape != (found.count, 3):
