@@ -24,9 +24,9 @@ _POINTS, _SPANS, _SLOPES, _ASSUME = "From points", "From spans", "From a checker
 def identify(
     context: typer.Context,
     points: Annotated[
-        Path | None, typer.Argument(metavar="[POINTS]", help="Points, with the gear's axis on Z.")
+        Path | None, typer.Argument(metavar="[POINTS]", help="Points, an outline or a mesh.")
     ] = None,
-    teeth: Annotated[int | None, option("N", "The number of teeth.")] = None,
+    teeth: Annotated[int | None, option("N", "Teeth or starts. Points are counted without it.")] = None,
     units: Annotated[str, option("UNIT", "Of input and results: mm or in.")] = "mm",
     internal: Annotated[
         bool | None,
@@ -87,8 +87,9 @@ def identify(
     """Find the base diameters and lead of an unknown gear, and the drawings it may have had.
 
     Give a file of points, or spans, or a gear checker's setting with the slope errors it read.
+    The tooth count and the tip diameter alone give a guess.
 
-    Example: `gearwright identify samples/identify/simulated_helical.csv --teeth 31`
+    Example: `gearwright identify samples/identify/simulated_helical.csv`
     """
     from gearwright.cli.identify import methods
 

@@ -9,6 +9,7 @@ from typing import Any
 from gearwright.errors import GearError
 from gearwright.exporters.files import write_files
 from gearwright.exporters.spec import spec_text
+from gearwright.geometry.drawing import PITCH_KEYS
 from gearwright.importers.text import name_of
 from gearwright.metrology.identification import (
     Identification,
@@ -16,19 +17,22 @@ from gearwright.metrology.identification import (
     equivalent,
     from_base_diameter,
     from_spans,
+    from_tip_diameter,
     identify,
     lead_step,
 )
+from gearwright.metrology.identification.drawing import size_text
 from gearwright.metrology.identification.result import hand_of
 from gearwright.metrology.identification.slopes import twist_of
 from gearwright.metrology.specification import Spec
 from gearwright.results import MM_PER_UNIT, PerFlank, Units
-from gearwright.validate import shown, whole
+from gearwright.validate import pair, shown, whole
 
 Options = Mapping[str, Any]
 
 _ASSUMED = ("reference_diameter", "helix_angle", "pressure_angle", "module", "diametral_pitch")
 _SHARED = ("teeth", "internal", "face_width", *_ASSUMED)
+_READINGS = ("tip_diameter", "lead", "tip_helix_angle", "internal", "face_width")
 _SLOPES = ("profile_slope", "profile_range", "helix_slope", "helix_range", "normal")
 
 
@@ -55,14 +59,20 @@ def identification(points: Path | None, given: Options, units: Units) -> Identif
         result = _from_spans(given, units)
     elif "base_diameter" in given:
         result = _from_checker(given)
+    elif "tip_diameter" in given:
+        _only(given, (*_SHARED, *_READINGS), "with --tip-diameter alone")
+        return from_tip_diameter(_teeth(given), **_options(given, *_READINGS))
     else:
-        raise GearError("Give a file of points, or --span twice, or --base-diameter.")
-    if not (assumed := _picked(given, *_ASSUMED)):
+        raise GearError(
+            "Give a file of points, or --span twice, or --base-diameter, or for a guess "
+            "--tip-diameter."
+        )
+    if not (assumed := _picked(given, *_ASSUMED)) or result.teeth is None:
         return result
     if result.hand == "unknown":
         result = replace(result, notes=(*result.notes, "The equivalent is that of a spur gear."))
     flanks = (
-        base and equivalent(given["teeth"], base, result.lead, **assumed)
+        base and equivalent(result.teeth, base, result.lead, **assumed)
         for base in (result.base_diameter.drive, result.base_diameter.coast)
     )
     return replace(result, equivalent=PerFlank(*(flank or None for flank in flanks)))
@@ -70,6 +80,10 @@ def identification(points: Path | None, given: Options, units: Units) -> Identif
 
 def _picked(given: Options, *names: str) -> dict[str, Any]:
     return {name: given[name] for name in names if name in given}
+
+
+def _options(given: Options, *names: str) -> dict[str, Any]:
+    return {**_picked(given, *names), "assume": _picked(given, *_ASSUMED)}
 
 
 def _only(given: Options, usable: Collection[str], where: str) -> None:
@@ -88,27 +102,26 @@ def _from_points(path: Path, given: Options, units: Units) -> Identification:
     from gearwright.importers.results import read_results
 
     _only(given, (*_SHARED, "probe_diameter", "part"), "with a file of points")
-    teeth, parts = _teeth(given), read_results(path, units)
+    parts = read_results(path, units)
     if len(parts) > 1 and "part" not in given:
         raise GearError(f"{path} holds {len(parts)} parts. Choose one with --part.")
     measured = parts[whole("--part", given.get("part", 1), 1, len(parts)) - 1]
     if not len(measured.points):
         raise GearError(f"{path} holds no points. For slope errors, use --base-diameter.")
-    options = _picked(given, "internal", "face_width", "probe_diameter")
+    options = _options(given, "teeth", "internal", "face_width", "probe_diameter")
     if measured.compensated and options.get("probe_diameter"):
         raise GearError(f"{path} says that it holds surface points. Leave out --probe-diameter.")
     if measured.compensated is False and "probe_diameter" not in options:
         if measured.probe_radius is None:
             raise GearError(f"{path} says that it holds ball centres. Give --probe-diameter.")
         options["probe_diameter"] = 2 * measured.probe_radius
-    result = identify(measured.points, teeth, **options)
+    result = identify(measured.points, **options)
     simulated = ("The points are simulated.",) if measured.simulated else ()
     return replace(result, notes=(*simulated, *measured.notes, *result.notes))
 
 
 def _from_spans(given: Options, units: Units) -> Identification:
-    passed = ("tip_diameter", "lead", "tip_helix_angle", "internal", "face_width")
-    _only(given, (*_SHARED, *passed, "span", "span_uncertainty"), "with --span")
+    _only(given, (*_SHARED, *_READINGS, "span", "span_uncertainty"), "with --span")
     spans: dict[int, float] = {}
     for text in given["span"]:
         try:
@@ -120,7 +133,7 @@ def _from_spans(given: Options, units: Units) -> Identification:
             ) from error
     if len(spans) < len(given["span"]):
         raise GearError("--span names a number of teeth twice. Give the mean of its readings.")
-    options = _picked(given, *passed)
+    options = _options(given, *_READINGS)
     if "span_uncertainty" in given:
         options["uncertainty"] = given["span_uncertainty"]
     return from_spans(_teeth(given), spans, **options)
@@ -146,7 +159,7 @@ def _from_checker(given: Options) -> Identification:
     base, spread = (profile.value, profile.uncertainty) if profile else (base, None)
     lead, lead_spread = (helix.value, helix.uncertainty) if helix else (lead, None)
     if "teeth" in given or not (profile or helix):
-        options = _picked(given, "tip_diameter", "internal", "face_width")
+        options = _options(given, "tip_diameter", "internal", "face_width")
         result = from_base_diameter(
             _teeth(given), base, lead, uncertainty=spread, lead_uncertainty=lead_spread, **options
         )
@@ -177,7 +190,7 @@ def written(
     place = whole("--candidate", 1 if candidate is None else candidate, 1, len(result.candidates))
     rank = result.ranking[place - 1]
     remarks = (
-        f"Candidate {place} of gearwright identify.",
+        f"{'Guess' if result.guess else 'Candidate'} {place} of gearwright identify.",
         f"Measured: {', '.join(rank.measured)}.",
         f"Assumed: {', '.join(rank.assumed)}.",
         "Where the thickness was measured, profile_shift includes backlash and wear.",
@@ -196,11 +209,15 @@ def candidate_table(result: Identification, units: Units) -> str:
         return ""
     rows = [("", "Size", "Pressure angle", "Helix", "Shift", "Share", "Fits")]
     for place, (gear, rank) in enumerate(zip(result.candidates, result.ranking, strict=True), 1):
-        pitch = gear.inputs.get("diametral_pitch")
-        size = f"{pitch:g} DP" if pitch else f"module {gear.module:g}" + " mm" * (units == "in")
-        angles = ", ".join(f"{angle:g}" for angle in dict.fromkeys(gear.pressure_angle))
-        numbers = (f"{gear.helix_angle:g}", f"{gear.profile_shift:z.4f}", f"{rank.share:.1%}")
-        rows.append((str(place), size, angles, *numbers, "yes" if rank.fits else "no"))
+        key = next(key for key in gear.inputs if key in PITCH_KEYS)
+        transverse = gear.inputs.get("transverse_pressure_angle")
+        stated = pair("angle", transverse) if transverse else gear.pressure_angle
+        angles = ", ".join(f"{angle:g}" for angle in dict.fromkeys(stated))
+        shift = gear.inputs["profile_shift"]
+        numbers = (f"{gear.helix_angle:g}", f"{shift:z.4f}", f"{rank.share:.1%}")
+        fits = "guess" if result.guess else "yes" if rank.fits else "no"
+        size = size_text(key, gear.inputs[key], units)
+        rows.append((str(place), size, angles + " transverse" * bool(transverse), *numbers, fits))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     return "Candidates\n" + "\n".join(lines) + "\n\n"

@@ -2,7 +2,11 @@
 
 from gearwright.metrology.identification.cloud import identify
 from gearwright.metrology.identification.equivalents import Equivalent, equivalent
-from gearwright.metrology.identification.readings import from_base_diameter, from_spans
+from gearwright.metrology.identification.readings import (
+    from_base_diameter,
+    from_spans,
+    from_tip_diameter,
+)
 from gearwright.metrology.identification.result import Identification
 from gearwright.metrology.identification.slopes import Step as Step, base_diameter_step, lead_step
 
@@ -13,6 +17,7 @@ __all__ = [
     "equivalent",
     "from_base_diameter",
     "from_spans",
+    "from_tip_diameter",
     "identify",
     "lead_step",
 ]

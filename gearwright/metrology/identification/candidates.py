@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -9,14 +10,8 @@ from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_LENGTH
 from gearwright.geometry.gear import Gear
-from gearwright.metrology.identification.drawings import (
-    USUAL_ROLL,
-    Drawing,
-    fits,
-    height_in_modules,
-    measured_shift,
-    weighed_drawings,
-)
+from gearwright.metrology.identification.drawing import Drawing, height_in_modules, measured_shift
+from gearwright.metrology.identification.drawings import USUAL_ROLL, fits, weighed_drawings
 from gearwright.metrology.identification.evidence import Evidence
 from gearwright.metrology.identification.result import Rank
 
@@ -27,6 +22,8 @@ def ranked(evidence: Evidence) -> tuple[tuple[Gear, ...], tuple[Rank, ...], list
     """The best drawings that make valid gears, how each stands, and notes."""
     if evidence.face_width is not None:
         validate.number("face_width", evidence.face_width, 1e-3, MAX_LENGTH, "mm")
+    if evidence.given and len(evidence.given) > 1:
+        raise GearError(f"Assume only one of {', '.join(evidence.given)}.")
     weighed = weighed_drawings(evidence)
     total = sum(weight for weight, _ in weighed)
     kept: dict[tuple[Any, ...], tuple[Gear, Rank]] = {}
@@ -41,10 +38,24 @@ def ranked(evidence: Evidence) -> tuple[tuple[Gear, ...], tuple[Rank, ...], list
         if gear := _gear(evidence, drawing):
             kept[name] = gear, _rank(evidence, drawing, gear, weight / total)
     gears, ranks = tuple(g for g, _ in kept.values()), tuple(r for _, r in kept.values())
-    notes = _notes(ranks)
+    notes = _notes(ranks, evidence.is_guess) + _clash(evidence, weighed)
     if gears and abs(gears[0].profile_shift) > 1.5:
         notes.append("The best candidate needs a very large shift. Check the tooth count.")
     return gears, ranks, notes
+
+
+def _clash(evidence: Evidence, weighed: list[tuple[float, Drawing]]) -> list[str]:
+    """A note if the readings alone favour a drawing that the given value rules out."""
+    if not evidence.given:
+        return []
+    free = weighed_drawings(replace(evidence, given=None))
+    if not free or free[0][1].agrees(evidence) or (weighed and free[0][0] < 3 * weighed[0][0]):
+        return []
+    ((key, value),) = evidence.given.items()
+    return [
+        f"The given {key.replace('_', ' ')} of {value:g} clashes with the readings, which favour "
+        f"{free[0][1]}. The candidates keep the given value; leave it out to see the others."
+    ]
 
 
 def _gear(evidence: Evidence, drawing: Drawing) -> Gear | None:
@@ -55,12 +66,12 @@ def _gear(evidence: Evidence, drawing: Drawing) -> Gear | None:
     )
     if shift is None and tip:
         shift = height_in_modules(evidence, drawing, tip) - 1
+        if evidence.is_guess and abs(shift) < 0.05:  # within what a tip is turned to
+            shift = 0
     width = max(evidence.height_measured or 10 * drawing.module, drawing.module)
     keys: dict[str, Any] = {
         "teeth": evidence.teeth,
-        drawing.size[0]: drawing.size[1],
-        "pressure_angle": drawing.angles if len(set(drawing.angles)) > 1 else drawing.angles[0],
-        "helix_angle": drawing.helix,
+        **drawing.keys,
         "profile_shift": round(shift or 0, 5) + 0.0,
         "face_width": evidence.face_width or round(width, 3),
         "internal": evidence.internal or None,
@@ -80,11 +91,11 @@ def _gear(evidence: Evidence, drawing: Drawing) -> Gear | None:
 
 
 def _rank(evidence: Evidence, drawing: Drawing, gear: Gear, share: float) -> Rank:
-    both = None not in evidence.base_diameters
+    both, guess = None not in evidence.base_diameters, evidence.is_guess
     facts = {
-        "base diameters" if both else "one flank's base diameter": True,
-        "the other flank": None if both else False,
-        "lead and hand": evidence.twist is not None,
+        "base diameters" if both or guess else "one flank's base diameter": not guess,
+        "the other flank": None if both or guess else False,
+        "lead and hand": bool(evidence.twist) if guess else evidence.twist is not None,
         "tooth thickness": measured_shift(evidence, drawing) is not None,
         "tip diameter": evidence.tip_diameter is not None,
         "root diameter": evidence.root_diameter is not None,
@@ -105,9 +116,15 @@ def _rank(evidence: Evidence, drawing: Drawing, gear: Gear, share: float) -> Ran
     )
 
 
-def _notes(ranks: tuple[Rank, ...]) -> list[str]:
+def _notes(ranks: tuple[Rank, ...], guess: bool) -> list[str]:
     if not ranks:
         return ["No drawing that was tried makes a valid gear. Check the tooth count and units."]
+    if guess:
+        return [
+            "This is a guess from the tooth count and the tip diameter alone. A profile shift "
+            "passes for another size, and nothing shows the pressure angle. Measure two spans "
+            "before you cut or order a gear."
+        ]
     notes = []
     rivals = [
         str(place)

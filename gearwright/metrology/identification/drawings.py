@@ -3,38 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import product
-from math import acos, asin, cos, degrees, hypot, pi, radians, sin, sqrt, tan
+from math import acos, asin, atan, cos, degrees, hypot, pi, radians, sin, sqrt, tan
 
-from gearwright.geometry.involute import involute_of
+from gearwright.metrology.identification.drawing import Drawing, proportions
+from gearwright.metrology.identification.equivalents import equivalent
 from gearwright.metrology.identification.evidence import Evidence
 from gearwright.metrology.identification.standards import (
     PRESSURE_ANGLES,
     SIZES,
     agreement,
-    bell,
+    module_of_size,
     ordinary_slope,
     round_angles,
 )
-from gearwright.results import MM_PER_UNIT
 
 USUAL_ROLL = 4.5  # modules of roll length on a usual flank
 _ODD_ANGLE = 0.001  # weight for each degree of a pressure angle that is no round number
 _ODD_MODULE = 0.1  # weight for each unit of the logarithm of a module that is in no series
 _ODD_HELIX = 0.004  # weight for each degree
 _ASYMMETRIC = 0.1
-
-
-@dataclass(frozen=True)
-class Drawing:
-    size: tuple[str, float]
-    module: float
-    angles: tuple[float, ...]
-    helix: float
-    weight: float
-    standard: bool
-    misfit: float = 0.0  # of the base pitch, as a share of it
+_TRANSVERSE = 0.15  # weight of a size in the transverse section, against the normal one
+_AXIAL_KEYS = {"module": "axial_module", "circular_pitch": "axial_pitch"}
+_WORM = 8  # starts, below which a steep helix may have an axial size
 
 
 def weight_of(evidence: Evidence) -> float:
@@ -43,13 +35,21 @@ def weight_of(evidence: Evidence) -> float:
 
 
 def weighed_drawings(evidence: Evidence) -> list[tuple[float, Drawing]]:
-    drawings = [*_standard_sizes(evidence), *_odd_sizes(evidence)]
-    weighed = [(each.weight * _proportions(evidence, each), each) for each in drawings]
+    """The drawings that agree with what the user has given, likeliest first."""
+    if evidence.is_guess:
+        drawings = list(_guesses(evidence))
+    else:
+        drawings = [*_standard_sizes(evidence), *_odd_sizes(evidence), *_given_sizes(evidence)]
+    weighed = [
+        (each.weight * proportions(evidence, each), each)
+        for each in drawings
+        if each.agrees(evidence)
+    ]
     return sorted((pair for pair in weighed if pair[0] > 0), key=lambda pair: -pair[0])
 
 
 def fits(evidence: Evidence, drawing: Drawing) -> bool:
-    return drawing.misfit <= 2 * hypot(*_widths(evidence, drawing.module))
+    return not evidence.is_guess and drawing.misfit <= 2 * hypot(*_widths(evidence, drawing.module))
 
 
 def _widths(evidence: Evidence, module: float) -> tuple[float, float]:
@@ -65,34 +65,117 @@ def _helices(evidence: Evidence, module: float) -> list[tuple[float, float]]:
     sine = evidence.twist * evidence.teeth * module / 2
     if abs(sine) > 0.9998:
         return []
-    helix = degrees(asin(sine))
     per_twist = degrees(evidence.teeth * module / 2 / cos(asin(sine)))
+    return [_rounded_helix(evidence, degrees(asin(sine)), per_twist, module)]
+
+
+def _rounded_helix(
+    evidence: Evidence, helix: float, per_twist: float, module: float
+) -> tuple[float, float]:
     uncertainty = max(evidence.twist_uncertainty * per_twist, 1e-5)
     ordinary = degrees(0.012 / (evidence.height_measured or 10 * module))
     half = round(2 * helix) / 2
     usual = 0.04 if half % 5 == 0 else 0.012 if half.is_integer() else 0.002
     rounded = usual * agreement([helix - half], uncertainty, ordinary) if half else 0.0
-    rarity = 1 if abs(helix) < 36 or evidence.teeth < 8 else 0.2
-    return [(half if rounded > _ODD_HELIX else round(helix, 6), rarity * (rounded + _ODD_HELIX))]
+    rarity = 1 if abs(helix) < 36 or evidence.teeth < _WORM else 0.2
+    return half if rounded > _ODD_HELIX else round(helix, 6), rarity * (rounded + _ODD_HELIX)
 
 
 def _standard_sizes(evidence: Evidence) -> Iterator[Drawing]:
-    bases = evidence.base_modules(evidence.twist or 0)
     for key, value, usual in SIZES:
-        module = value if key == "module" else MM_PER_UNIT["in"] / value
-        if cos(radians(50)) < min(bases) / module and max(bases) / module < cos(radians(8)):
-            for helix, weight in _helices(evidence, module):
-                for angles, fit, misfit, standard in _angles(evidence, bases, module):
-                    whole = usual * weight * fit
-                    yield Drawing((key, value), module, angles, helix, whole, standard, misfit)
+        module = module_of_size(key, value)
+        for helix, weight in _helices(evidence, module):
+            yield from _with_angles(evidence, (key, value), module, helix, usual * weight)
         if evidence.twist is None:
             yield from _unseen_helices(evidence, (key, value), module, usual)
+        elif evidence.twist:
+            yield from _transverse(evidence, (f"transverse_{key}", value), _TRANSVERSE * usual)
+            if evidence.teeth < _WORM and key in _AXIAL_KEYS:
+                yield from _axial(evidence, (_AXIAL_KEYS[key], value), usual)
+
+
+def _with_angles(
+    evidence: Evidence, size: tuple[str, float], module: float, helix: float, weight: float
+) -> Iterator[Drawing]:
+    """The drawings of this normal module and helix angle."""
+    bases = evidence.base_modules(evidence.twist or 0)
+    for angles, fit, misfit, standard in _angles(evidence, bases, module):
+        yield Drawing(size, module, angles, helix, weight * fit, standard, misfit)
+
+
+def _transverse(evidence: Evidence, size: tuple[str, float], usual: float) -> Iterator[Drawing]:
+    """With d = z m_t, the lead gives tan β = π d / p_z. The pressure angle is in either section."""
+    transverse = module_of_size(*size)
+    radius = evidence.teeth * transverse / 2
+    beta = atan((evidence.twist or 0) * radius)
+    if not radians(3) < abs(beta) < radians(50):  # under 3° the sections hardly differ
+        return
+    per_twist = degrees(radius * cos(beta) ** 2)
+    helix, weight = _rounded_helix(evidence, degrees(beta), per_twist, transverse)
+    cos_beta = cos(radians(helix))
+    module = transverse * cos_beta
+    yield from _with_angles(evidence, size, module, helix, usual * weight / 2)
+    for stated, fit, misfit, standard in _angles(evidence, evidence.base_modules(0), transverse):
+        if standard:
+            angles = tuple(degrees(atan(tan(radians(angle)) * cos_beta)) for angle in stated)
+            yield Drawing(size, module, angles, helix, usual * weight * fit, True, misfit, stated)
+
+
+def _axial(evidence: Evidence, size: tuple[str, float], usual: float) -> Iterator[Drawing]:
+    """A worm's lead is π z m_x. Its reference circle is free, and taken one module under the tips."""
+    axial, twist = module_of_size(*size), evidence.twist or 0
+    offset = abs(twist) * evidence.teeth * axial / 2 - 1
+    diameter = evidence.tip_diameter - 2 * axial if evidence.tip_diameter else None
+    diameter = round(diameter or evidence.flank_diameter or 0, 2)
+    if abs(offset) > 0.005 or diameter < 2 * evidence.teeth * axial:
+        return
+    beta = atan(diameter / (evidence.teeth * axial))
+    per_degree = pi / 180 / tan(beta)  # of the helix angle, in the logarithm of the lead
+    weight = usual * per_degree * agreement([offset], evidence.twist_uncertainty / abs(twist) + 1e-6, 1e-3)
+    helix = round(degrees(beta), 6) * (1 if twist > 0 else -1)
+    yield from _with_angles(evidence, size, axial * sin(beta), helix, weight)
+
+
+def _given_sizes(evidence: Evidence) -> Iterator[Drawing]:
+    """The drawings that follow from the user's one assumption, however unusual they are."""
+    if not evidence.given:
+        return
+    lead = 2 * pi / evidence.twist if evidence.twist else None
+    bases = [base for base in evidence.base_diameters if base]
+    ((key, value),) = evidence.given.items()
+    if key == "pressure_angle" and value in PRESSURE_ANGLES and _apart(bases) < 1e-3:
+        return  # among the odd sizes
+    for base in {sum(bases) / len(bases), *(bases if _apart(bases) > 1e-3 else ())}:
+        flank = equivalent(evidence.teeth, base, lead, **evidence.given)
+        module = round(flank.module, 6)
+        size = (key, value) if key == "diametral_pitch" else ("module", module)
+        helix = value if key == "helix_angle" else round(flank.helix_angle, 6)
+        weight = _ODD_MODULE * (_ODD_HELIX if lead else _helices(evidence, module)[0][1]) / 100
+        for drawing in _with_angles(evidence, size, module, helix, weight):
+            if key == "pressure_angle":
+                angles = tuple(value if abs(a - value) < 1e-3 else a for a in drawing.angles)
+                drawing = replace(drawing, angles=angles)
+            yield replace(drawing, standard=False)
+
+
+def _guesses(evidence: Evidence) -> Iterator[Drawing]:
+    """The sizes that put the tips near d_a = d + 2 m. Nothing shows the pressure angle."""
+    given = evidence.given or {}
+    sizes = [(key, given[key], 1.0) for key in ("module", "diametral_pitch") if key in given]
+    for key, value, usual in sizes or SIZES:
+        module = module_of_size(key, value)
+        helices = _helices(evidence, module)
+        for helix, _ in [(given["helix_angle"], 1)] if "helix_angle" in given else helices:
+            angles = (given.get("pressure_angle", 20),)
+            yield Drawing((key, value), module, angles, helix, usual / module, True)
 
 
 def _angles(
     evidence: Evidence, bases: list[float], module: float
 ) -> Iterator[tuple[tuple[float, ...], float, float, bool]]:
     """Pressure angles for each flank, their weight, their misfit, and whether they are standard."""
+    if not (cos(radians(50)) < min(bases) / module and max(bases) / module < cos(radians(8))):
+        return
     exact = [degrees(acos(base / module)) for base in bases]
     widths = _widths(evidence, module)
     for choice in product(*(round_angles(angle) for angle in exact)):
@@ -154,56 +237,3 @@ def _odd_sizes(evidence: Evidence) -> Iterator[Drawing]:
                 yield Drawing(
                     ("module", module), module, angles, helix, fit * weight, False, misfit
                 )
-
-
-def _reference(evidence: Evidence, drawing: Drawing) -> float:
-    return evidence.teeth * drawing.module / cos(radians(drawing.helix))
-
-
-def measured_shift(evidence: Evidence, drawing: Drawing) -> float | None:
-    """The shift that gives the measured thickness, backlash included."""
-    module, teeth, sign = drawing.module, evidence.teeth, evidence.sign
-    flanks = [
-        involute_of(
-            "drive",
-            teeth=teeth,
-            module=module,
-            pressure_angle=angle,
-            helix_angle=drawing.helix,
-            thickness=pi * module / 2,
-            sign=1 if evidence.span else sign,
-        )
-        for angle in (drawing.angles[0], drawing.angles[-1])
-    ]
-    if evidence.span:
-        # A ring's span is that of the external gear that fills its spaces.
-        (count, span), flank = evidence.span, flanks[0]
-        plain = flank.normal_base_pitch * (count - 1 + flank.base_half_angle * teeth / pi)
-        return sign * (span - plain) / (2 * module * sin(radians(flank.pressure_angle)))
-    if evidence.tooth_angle is None or evidence.flank_diameter is None:
-        return None
-    plain = sum(float(flank.half_angle(evidence.flank_diameter / 2)) for flank in flanks)
-    slopes = sum(tan(radians(flank.pressure_angle)) for flank in flanks)
-    return (evidence.tooth_angle - plain) * teeth / (2 * slopes)
-
-
-def height_in_modules(evidence: Evidence, drawing: Drawing, diameter: float) -> float:
-    """Modules from the reference circle towards the tips."""
-    return evidence.sign * (diameter - _reference(evidence, drawing)) / (2 * drawing.module)
-
-
-def _proportions(evidence: Evidence, drawing: Drawing) -> float:
-    """How usual the shift, addendum and dedendum are that the drawing would need."""
-    shift, weight = measured_shift(evidence, drawing), 1.0
-    if shift is None:
-        if evidence.tip_diameter:
-            return bell(height_in_modules(evidence, drawing, evidence.tip_diameter) - 1.1, 0.5)
-        if evidence.flank_diameter:
-            return bell(height_in_modules(evidence, drawing, evidence.flank_diameter) - 0.1, 0.7)
-        return weight
-    for diameter, usual in ((evidence.tip_diameter, 1.02), (evidence.root_diameter, -1.25)):
-        if diameter:
-            offset = height_in_modules(evidence, drawing, diameter) - shift - usual
-            weight *= 0.7 * bell(offset, 0.07) + 0.3 * bell(offset, 0.3)
-    shifts = 0.3 * bell(shift + 0.03, 0.06) + 0.65 * bell(shift - 0.1, 0.45)
-    return weight * (shifts + 0.05 * bell(shift, 1.2))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import atan, cos
 
@@ -11,6 +12,7 @@ class Evidence:
     """What was measured. None is unknown; a twist of 0 is a spur gear.
 
     The thickness is `tooth_angle` radians on `flank_diameter`, or a `span` over some teeth.
+    `given` is the one value of the drawing that the user has stated, by its key.
     """
 
     teeth: int
@@ -27,10 +29,16 @@ class Evidence:
     face_width: float | None = None
     height_measured: float | None = None
     herringbone: bool = False
+    given: Mapping[str, float] | None = None
 
     @property
     def sign(self) -> int:
         return -1 if self.internal else 1
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether nothing of the flanks was measured."""
+        return self.base_diameters == (None, None)
 
     def base_modules(self, twist: float) -> list[float]:
         """Each measured flank's normal base pitch over π, which is m cos α on any drawing."""

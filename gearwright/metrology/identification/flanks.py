@@ -9,11 +9,14 @@ from math import atan, hypot, radians
 import numpy as np
 
 from gearwright.errors import GearError
-from gearwright.metrology.identification import helicoid, layout
-from gearwright.metrology.identification.helicoid import WINDOW, Cloud, module_of
-from gearwright.metrology.identification.refine import Fit, refine
+from gearwright.metrology.identification import counting, helicoid, layout
+from gearwright.metrology.identification.helicoid import Cloud, module_of
+from gearwright.metrology.identification.refine import Fit
+from gearwright.metrology.identification.repetition import toothed
+from gearwright.metrology.identification.whole_flank import fit_flank
 
 _SPUR = radians(0.1)  # a smaller helix angle is a spur gear's slope error
+_WORST_FORM = 0.12  # modules
 ON_FLANKS = 0.8
 ROUGHEST = 0.008  # scatter, in modules
 
@@ -52,7 +55,7 @@ def _lower_half(
     cloud: Cloud, teeth: int, random: np.random.Generator
 ) -> tuple[Cloud, list[list[Fit]], list[str]] | None:
     """The lower half and its fits, if the upper half winds as much the other way."""
-    below = cloud.height < np.quantile(cloud.height, [0.02, 0.98]).mean()
+    below = cloud.height < np.quantile(cloud.height[toothed(cloud, teeth)], [0.02, 0.98]).mean()
     if min(below.sum(), (~below).sum()) < 2 * helicoid.LEAST_POINTS:
         return None
     try:
@@ -72,34 +75,33 @@ def _readings(
     cloud: Cloud, teeth: int, random: np.random.Generator
 ) -> tuple[list[list[Fit]], list[str]]:
     """The fitted flanks under each twist that the points allow, and notes on the tooth count."""
-    flank = helicoid.search(cloud, teeth, random)
-    best = refine(flank, cloud) if flank else None
+    flank = helicoid.search(cloud, teeth, toothed(cloud, teeth), random)
+    best = fit_flank(flank, cloud) if flank else None
     if best:
         _refuse_worse_count(best, cloud)
     if best is None or not _is_flank(best, cloud):
         raise GearError(
-            f"No involute flank of a gear with {teeth} teeth was found. The gear's axis must be "
-            "the Z axis, and a flank needs 6 points over a quarter of a module of its depth. "
-            "Check the alignment and the tooth count."
+            f"No involute flank of a gear with {teeth} teeth was found. Unless the teeth were "
+            "scanned all round, the gear's axis must be the Z axis. A flank needs 6 points "
+            "over a quarter of a module of its depth. Check the alignment and the tooth count."
         )
     firsts = [
-        best if each.twist == best.flank.twist else refine(each, cloud) or replace(best, flank=each)
+        best if each.twist == best.flank.twist else fit_flank(each, cloud) or replace(best, flank=each)
         for each in layout.twists_that_fit(best, cloud)
     ]
     readings = [[first, *_opposite(first, cloud, random)] for first in firsts]
-    return readings, layout.count_notes(firsts[0])
+    return readings, counting.count_notes(firsts[0])
 
 
 def _refuse_worse_count(fit: Fit, cloud: Cloud) -> None:
     """Near the pitch circle the opposite flank lies half a pitch on, like twice as many teeth."""
     try:
-        layout.refuse_worse_count(fit, cloud)
+        counting.refuse_worse_count(fit, cloud)
     except GearError:
         others = _opposite(fit, cloud, np.random.default_rng(0))
         if not others:
             raise
-        window = WINDOW * module_of(fit.used, fit.flank.teeth)
-        layout.refuse_worse_count(fit, cloud[~others[0].flank.near(cloud, window)])
+        counting.refuse_worse_count(fit, cloud[~others[0].holds(cloud)])
 
 
 def _opposite(first: Fit, cloud: Cloud, random: np.random.Generator) -> list[Fit]:
@@ -107,11 +109,11 @@ def _opposite(first: Fit, cloud: Cloud, random: np.random.Generator) -> list[Fit
     teeth, side = first.flank.teeth, -first.flank.side
     module = module_of(first.used, teeth)
     beside = np.abs(cloud.radius - np.median(first.used.radius)) < 1.5 * module
-    rest = cloud[beside & ~first.flank.near(cloud, WINDOW * module)]
+    rest = cloud[beside & ~first.holds(cloud)]
     if len(rest) < helicoid.LEAST_POINTS:
         return []
     flank = helicoid.best_flank(rest, teeth, side, first.flank.twist, random)
-    second = refine(flank, cloud) if flank else None
+    second = fit_flank(flank, cloud) if flank else None
     if second and _is_flank(second, rest) and len(layout.beside(first, second.used)):
         return [second]
     return []
@@ -119,11 +121,12 @@ def _opposite(first: Fit, cloud: Cloud, random: np.random.Generator) -> list[Fit
 
 def _is_flank(fit: Fit, cloud: Cloud) -> bool:
     """Deep and smooth enough, and with far more points than would lie on it by chance."""
-    module, band = module_of(fit.used, fit.flank.teeth), layout.beside(fit, cloud)
+    module, band = module_of(fit.used, fit.flank.teeth), layout.between_faces(fit, layout.beside(fit, cloud))
     chance = 9 * fit.scatter / (fit.flank.base_radius * fit.flank.pitch)
     return bool(
         np.ptp(fit.used.radius) > module / 4
         and len(np.unique(np.rint(50 * fit.used.radius / module))) >= 3
+        and fit.form < _WORST_FORM * module
         and fit.scatter < 2 * ROUGHEST * module
         and len(fit.used) > max(0.08, 5 * chance) * len(band)
     )

@@ -111,15 +111,15 @@ def is_flat(cloud: Cloud, teeth: int) -> bool:
     return len(height) < 2 or bool(height[-1] - height[0] < FLAT * module_of(cloud, teeth))
 
 
-def search(cloud: Cloud, teeth: int, random: np.random.Generator) -> Helicoid | None:
+def search(cloud: Cloud, teeth: int, toothed: Mask, random: np.random.Generator) -> Helicoid | None:
     """The flank that holds the most points most closely.
 
     Teeth are the outermost or the innermost part of a gear, so those rims are searched on their
-    own too, where points of the bore and the faces cannot outvote them.
+    own too, as are the `toothed` points, where points of the bore and the faces cannot outvote them.
     """
     low, high = np.quantile(cloud.radius, [0.01, 0.99])
     depth = 5 / max(teeth, 8)
-    rims = cloud.radius > high * (1 - depth), cloud.radius < low * (1 + depth)
+    rims = cloud.radius > high * (1 - depth), cloud.radius < low * (1 + depth), toothed
     parts = [cloud, *(cloud[rim] for rim in rims if LEAST_POINTS <= rim.sum() < 0.9 * len(cloud))]
     found = [
         best_flank(part, teeth, side, twist, random)

@@ -1,15 +1,12 @@
-"""What the points say beyond the flanks' shape: tooth count, kind, tips, roots, other leads."""
+"""What the points say beyond the flanks' shape: kind, faces, tips, roots, other leads."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import pi
 
 import numpy as np
 
-from gearwright.errors import GearError
-from gearwright.geometry.dimensions import MAX_TEETH
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.identification.helicoid import (
     FLAT,
@@ -21,7 +18,6 @@ from gearwright.metrology.identification.helicoid import (
 )
 from gearwright.metrology.identification.refine import Fit
 
-_DEEPEST = 3.0  # modules of involute
 _STEEPEST_ALIAS = 1.2  # tangent of the helix angle
 
 
@@ -30,44 +26,22 @@ def beside(fit: Fit, cloud: Cloud) -> Cloud:
     return cloud[(cloud.radius >= fit.used.radius.min()) & (cloud.radius <= fit.used.radius.max())]
 
 
-def refuse_worse_count(fit: Fit, cloud: Cloud) -> None:
-    """Refuse a tooth count with which fewer points repeat than with another."""
-    flank, teeth = fit.flank, fit.flank.teeth
-    module, band = module_of(fit.used, teeth), beside(fit, cloud)[:1500]
-    turn = flank.turn(band)
-    own = np.abs(wrap(turn, flank.pitch))
-    turn = wrap(turn - turn[own.argmin()], 2 * pi)
-    window = max(WINDOW * module / 2, 4 * fit.scatter) / flank.base_radius
-    counts = np.arange(1, min(max(3 * teeth, 200), MAX_TEETH) + 1)
-    hits = np.array([(np.abs(wrap(turn, 2 * pi / count)) < window).mean() for count in counts])
-    hits -= counts * window / pi  # what chance alone gives
-    depth = float(np.ptp(fit.used.radius)) / module
-    hits[(depth * counts / max(teeth, 8) > 1.2 * _DEEPEST) & (counts > teeth)] = 0
-    if hits.max() > max(1.25 * hits[teeth - 1] + 0.04, 0.25):
-        better = counts[hits > 0.93 * hits.max()]
-        nearest = sorted(better[np.argsort(np.abs(better - teeth))[:3]])
-        raise GearError(
-            f"The points do not repeat with {teeth} teeth, but they do with "
-            f"{' or '.join(map(str, nearest))}. Count the teeth again."
-        )
+def face_heights(fit: Fit) -> tuple[float, float]:
+    """The heights at which the teeth end. Points of a hub that lie on a flank by chance are few."""
+    height = fit.used.height
+    low, high = np.quantile(height, [0.03, 0.97])
+    own = height[np.abs(height - (low + high) / 2) <= 0.56 * (high - low) + 1e-9]
+    return float(own.min()), float(own.max())
 
 
-def count_notes(fit: Fit) -> list[str]:
-    """Refuse a multiple of the tooth count, and note what the points cannot confirm."""
-    flank, teeth = fit.flank, fit.flank.teeth
-    depth = float(np.ptp(fit.used.radius)) / module_of(fit.used, teeth)
-    if depth > _DEEPEST and teeth >= 8:
-        raise GearError(
-            f"With {teeth} teeth the flanks would be {depth:.1f} modules deep, and the limit is "
-            f"{_DEEPEST}. The gear has fewer teeth: count them again."
-        )
-    seen = np.unique(flank.tooth(fit.used))
-    step = int(np.gcd.reduce([teeth, *(seen - seen[0])]))
-    if step == 1:
-        return []
-    if len(seen) == 1:
-        return ["The points lie on one tooth, so they cannot confirm the tooth count."]
-    return [f"The teeth measured confirm only that the count is a multiple of {teeth // step}."]
+def between_faces(fit: Fit, cloud: Cloud) -> Cloud:
+    """The points clear of the end faces and their chamfers, if enough of the flank lies there."""
+    low, high = face_heights(fit)
+    middle, half = (low + high) / 2, (high - low) / 2
+    flat = FLAT * module_of(fit.used, fit.flank.teeth)
+    if half > flat and (np.abs(fit.used.height - middle) < 0.8 * half).mean() > 0.4:
+        return cloud[np.abs(cloud.height - middle) < 0.8 * half]
+    return cloud[np.abs(cloud.height - middle) <= half + flat]
 
 
 def twists_that_fit(fit: Fit, cloud: Cloud) -> list[Helicoid]:
@@ -117,9 +91,9 @@ def retwisted(flank: Helicoid, twist: float, height: float) -> Helicoid:
 
 
 def share_on_flanks(fits: Sequence[Fit], cloud: Cloud) -> float:
-    """Of the points at the involute's radii, those that lie on a flank."""
-    band, window = beside(fits[0], cloud), WINDOW * module_of(fits[0].used, fits[0].flank.teeth)
-    return float(np.any([fit.flank.near(band, window) for fit in fits], axis=0).mean())
+    """Of the points at the involute's radii and between the faces, those that lie on a flank."""
+    band = between_faces(fits[0], beside(fits[0], cloud))
+    return float(np.any([fit.holds(band) for fit in fits], axis=0).sum() / max(len(band), 1))
 
 
 def share_near_teeth(fits: Sequence[Fit], cloud: Cloud) -> float:
@@ -133,34 +107,53 @@ def share_near_teeth(fits: Sequence[Fit], cloud: Cloud) -> float:
 def _off_flank(fits: Sequence[Fit], cloud: Cloud) -> tuple[Cloud, float, float, float]:
     """The points on no flank; the flanks' least and greatest radius, reliefs included; a module."""
     module = module_of(fits[0].used, fits[0].flank.teeth)
-    on = np.any([fit.flank.near(cloud, WINDOW * module) for fit in fits], axis=0)
+    on = np.any([fit.holds(cloud) for fit in fits], axis=0)
     radii = cloud.radius[on & (np.abs(cloud.radius - np.median(fits[0].used.radius)) < 2 * module)]
-    low, high = np.quantile(radii, [0.005, 0.995])
+    low, high = np.quantile(radii if len(radii) else fits[0].used.radius, [0.005, 0.995])
     return cloud[~on], float(low), float(high), module
 
 
-def is_ring(fits: Sequence[Fit], cloud: Cloud) -> bool | None:
-    """By the side on which the body lies, or else the fillets. Flanks alone cannot tell."""
+def body_outside(fits: Sequence[Fit], cloud: Cloud) -> bool | None:
+    """Whether the points well away from the teeth, but at their heights, lie outside of them."""
     rest, low, high, module = _off_flank(fits, cloud)
+    bottom, top = face_heights(fits[0])
+    middle, half, flat = (bottom + top) / 2, (top - bottom) / 2, FLAT * module
+    inside, outside = rest.radius < low - 1.5 * module, rest.radius > high + 1.5 * module
     least = max(4, 0.005 * len(cloud))
-    body, curved = [], []
+    # A bore or a rim runs beside the teeth. At their ends there may be a flange or a web as well.
+    beside_teeth = np.abs(rest.height - middle) < 0.8 * half - flat
+    verdict = _larger((inside & beside_teeth).sum(), (outside & beside_teeth).sum(), least)
+    if verdict is not None:
+        return verdict
+    ends = [np.abs(rest.height - end) < flat for end in (bottom, top)]
+    inner, outer = (min((side & end).sum() for end in ends) for side in (inside, outside))
+    if (verdict := _larger(inner, outer, least / 2)) is not None:
+        return verdict
+    return False if _larger(inside.sum(), outside.sum(), least) is False else None
+
+
+def fillets_outside(fits: Sequence[Fit], cloud: Cloud) -> bool | None:
+    """Whether the outer end of the flanks runs out in a curve. A tip chamfer looks the same."""
+    rest, low, high, module = _off_flank(fits, between_faces(fits[0], cloud))
+    curved = []
     for beyond in ((low - rest.radius) / module, (rest.radius - high) / module):
         near = beyond[(beyond > -0.1) & (beyond <= 1.5)]
-        body.append(int((beyond > 1.5).sum()))
         # A tip's points share one radius, and a fillet's do not.
         land = np.quantile(near, 0.9, method="lower") if len(near) else 0
         curved.append(int((near < land - 0.01 - 5 * fits[0].scatter / module).sum()))
-    for inner, outer in (body, curved):
-        if max(inner, outer) >= least and min(inner, outer) < max(inner, outer) / 4:
-            return outer > inner
-    return None
+    return _larger(curved[0], curved[1], max(4, 0.005 * len(cloud)))
+
+
+def _larger(inner: float, outer: float, least: float) -> bool | None:
+    clear = max(inner, outer) >= least and min(inner, outer) < max(inner, outer) / 4
+    return bool(outer > inner) if clear else None
 
 
 def land_radii(fits: Sequence[Fit], cloud: Cloud) -> tuple[float | None, float | None]:
     """The radii of the inner and the outer land, where points lie midway between the flanks."""
     if len(fits) < 2:
         return None, None
-    rest, low, high, module = _off_flank(fits, cloud)
+    rest, low, high, module = _off_flank(fits, between_faces(fits[0], cloud))
     rising, falling = sorted((fit.flank for fit in fits), key=lambda flank: -flank.side)
     radius = float(np.median(fits[0].used.radius))
     width = float((falling.angle_at(radius, 0) - rising.angle_at(radius, 0)) % rising.pitch)

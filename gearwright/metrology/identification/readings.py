@@ -10,7 +10,7 @@ import numpy as np
 
 from gearwright import validate
 from gearwright.errors import GearError
-from gearwright.geometry.dimensions import MAX_HELIX_ANGLE, MAX_LENGTH, MAX_TEETH
+from gearwright.geometry.dimensions import MAX_HELIX_ANGLE, MAX_LENGTH, MAX_TEETH, PRESSURE_ANGLES
 from gearwright.metrology.identification.candidates import ranked
 from gearwright.metrology.identification.evidence import Evidence
 from gearwright.metrology.identification.result import Identification, hand_of
@@ -31,11 +31,12 @@ def from_spans(
     internal: bool = False,
     face_width: float | None = None,
     uncertainty: float = SPAN_UNCERTAINTY,
+    assume: Mapping[str, float] | None = None,
 ) -> Identification:
     """From spans over two or more numbers of teeth, each with this standard `uncertainty`.
 
     Each further tooth adds one normal base pitch. A helical gear needs its `lead`, or the helix
-    angle on its tips.
+    angle on its tips. The candidates keep the one keyword of `equivalent` that is in `assume`.
     """
     teeth = validate.whole("teeth", teeth, 2, MAX_TEETH)
     uncertainty = validate.positive("The spans' uncertainty", uncertainty, MAX_LENGTH, "mm")
@@ -65,6 +66,7 @@ def from_spans(
         span=(int(counts[0]), start + pitch * int(counts[0])),
         tip_diameter=_tip(tip_diameter, base),
         face_width=face_width,
+        given=assume,
     )
     from_twist = sine**2 * twist_uncertainty / twist if twist else 0
     spread = base * hypot(relative, from_twist) / (1 - sine**2)
@@ -85,6 +87,7 @@ def from_base_diameter(
     tip_diameter: float | None = None,
     internal: bool = False,
     face_width: float | None = None,
+    assume: Mapping[str, float] | None = None,
 ) -> Identification:
     """Likely drawings of a symmetric gear whose base diameter and lead are known."""
     base = validate.positive("base_diameter", base_diameter, MAX_LENGTH, "mm")
@@ -101,8 +104,54 @@ def from_base_diameter(
         twist_uncertainty=lead_spread * twist**2 / (2 * pi),
         tip_diameter=_tip(tip_diameter, base),
         face_width=face_width,
+        given=assume,
     )
     return _result(evidence, uncertainty)
+
+
+def from_tip_diameter(
+    teeth: int,
+    tip_diameter: float,
+    *,
+    lead: float | None = None,
+    tip_helix_angle: float | None = None,
+    internal: bool = False,
+    face_width: float | None = None,
+    assume: Mapping[str, float] | None = None,
+) -> Identification:
+    """A guess at the size, by d_a = d + 2 m, from the tip diameter in millimetres alone.
+
+    >>> from_tip_diameter(10, 12.7).candidates[0].inputs["diametral_pitch"]
+    24
+    """
+    twist, twist_uncertainty = _twist(lead, tip_helix_angle, tip_diameter)
+    for key, value in (assume or {}).items():
+        if key == "pressure_angle":
+            validate.number(key, value, *PRESSURE_ANGLES, "degrees")
+        elif key in ("module", "diametral_pitch"):
+            validate.positive(key, value)
+        elif key == "helix_angle" and not twist:
+            validate.number(key, value, -MAX_HELIX_ANGLE, MAX_HELIX_ANGLE, "degrees")
+        else:
+            raise GearError(f"{key} has no use in a guess from these readings. Leave it out.")
+    evidence = Evidence(
+        teeth=validate.whole("teeth", teeth, 1, MAX_TEETH),
+        internal=validate.flag("internal", internal),
+        base_diameters=(None, None),
+        relative_uncertainty=0,
+        twist=twist,
+        twist_uncertainty=twist_uncertainty,
+        tip_diameter=validate.positive("tip_diameter", tip_diameter, MAX_LENGTH, "mm"),
+        face_width=face_width,
+        given=assume,
+    )
+    result = _result(evidence, None)
+    notes = list(result.notes)
+    if not twist and "helix_angle" not in (assume or {}):
+        notes.append("With no lead or helix angle given, the gear is taken as spur.")
+    if teeth % 2:
+        notes.append("Across an odd number of teeth a calliper reads less than the tip diameter.")
+    return replace(result, hand=result.hand if twist else "unknown", notes=tuple(notes), guess=True)
 
 
 def _result(evidence: Evidence, uncertainty: float | None) -> Identification:

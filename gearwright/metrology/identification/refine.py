@@ -26,7 +26,11 @@ _MARGIN = 0.06  # of the roll length: left out before a relief, whose start is h
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A flank, the points it rests on, and standard uncertainties. One section has no twist."""
+    """A flank, the points it rests on, and standard uncertainties. One section has no twist.
+
+    `form` is the range of a faceted or worn profile about the involute. `doubt` is how far a fit of
+    the whole flank would move the base radius, and `partial` says that about half was left out.
+    """
 
     flank: Helicoid
     used: Cloud
@@ -34,6 +38,13 @@ class Fit:
     radius_uncertainty: float
     twist_uncertainty: float | None
     crowned: bool
+    form: float = 0.0
+    doubt: float = 0.0
+    partial: bool = False
+
+    def holds(self, cloud: Cloud) -> Mask:
+        """The points that lie on this flank of any tooth."""
+        return self.flank.near(cloud, WINDOW * module_of(self.used, self.flank.teeth) + self.form)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +60,12 @@ class _Model:
     crowned: bool = False
 
 
-def refine(flank: Helicoid, cloud: Cloud) -> Fit | None:
-    """Fit without strays, fillets and reliefs. Each tooth may have its own pitch error."""
+def refine(flank: Helicoid, cloud: Cloud, *, trim: bool = True) -> Fit | None:
+    """Fit without strays, and if `trim` without fillets and reliefs. Each tooth has its own place."""
     near = cloud[flank.near(cloud, 2 * WINDOW * flank.base_radius / max(flank.teeth, 8))]
     if len(near) < LEAST_POINTS:
         return None
-    near = near[_main_run(near.radius, module_of(near, flank.teeth))]
+    near = near[main_run(near.radius, module_of(near, flank.teeth))]
     shortest = _SHORTEST * float(np.ptp(flank.roll(near)))
     model = _Model((float(near.radius.min()), float(near.radius.max())))
     keep = np.abs(flank.residual(near)) < 8 * spread(flank.residual(near))
@@ -65,6 +76,8 @@ def refine(flank: Helicoid, cloud: Cloud) -> Fit | None:
             model = _chosen(flank, near[keep], model)
             flank, errors, scatter = _step(flank, near, keep, model)
             keep = np.abs(errors) < 4.5 * scatter
+        if not trim:
+            break
         wide = np.abs(errors) < 8 * scatter
         low, high, crowned = _straight_part(flank, near[wide], model)
         roll = flank.roll(near)
@@ -81,7 +94,7 @@ def refine(flank: Helicoid, cloud: Cloud) -> Fit | None:
     return _summary(flank, near[keep], model) if keep.sum() >= LEAST_POINTS else None
 
 
-def _main_run(radius: Reals, module: float) -> Mask:
+def main_run(radius: Reals, module: float) -> Mask:
     """The largest group of radii with no gap as deep as a tooth: datum points fall away."""
     ordered = np.sort(radius)
     run = max(np.split(ordered, 1 + np.flatnonzero(np.diff(ordered) > module)), key=len)

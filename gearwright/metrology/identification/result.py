@@ -12,13 +12,26 @@ from gearwright.results import Check, Length, Limits, PerFlank
 
 @dataclass(frozen=True)
 class FlankFit:
-    """The points that lie on the unmodified involute of one flank, on all teeth."""
+    """The points that one flank's base diameter rests on, on all teeth.
+
+    `form` is 0 if they lie on an involute. Of a faceted or worn flank it is the range of the mean
+    profile about the involute, and `scatter` is about that profile.
+    """
 
     points: int
     teeth: int
     diameters: Limits
     scatter: Length
     lead: Length | None
+    form: Length = 0.0
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The gear's axis in the coordinates of the points: a point on it, and its direction."""
+
+    point: tuple[Length, Length, Length]
+    direction: tuple[float, float, float]
 
 
 @dataclass(frozen=True)
@@ -45,7 +58,8 @@ class Identification:
     """Base diameter and lead are the gear's own; `candidates` are drawings that it may have had.
 
     A lead is negative for the left hand. `hand` is right, left, spur or unknown. Uncertainties
-    are standard ones. `ranking` runs beside `candidates`, best first.
+    are standard ones. `ranking` runs beside `candidates`, best first. `other_teeth` are counts that
+    the points allow too, `axis` is set if it is not the Z axis, and a `guess` rests on no flank.
     """
 
     teeth: int | None
@@ -69,6 +83,9 @@ class Identification:
     checks: tuple[Check, ...] = ()
     notes: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
+    other_teeth: tuple[int, ...] = ()
+    axis: Axis | None = None
+    guess: bool = False
 
 
 def hand_of(twist: float | None) -> str:

@@ -1,0 +1,106 @@
+"""Hold the fit of a flank's unmodified stretch against the whole flank.
+
+Any short stretch of a faceted or worn flank fits some involute well, and that involute is wrong.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import hypot, sqrt
+
+import numpy as np
+
+from gearwright.geometry.piece import Reals
+from gearwright.metrology.identification.helicoid import (
+    LEAST_POINTS,
+    Cloud,
+    Helicoid,
+    is_flat,
+    module_of,
+    spread,
+)
+from gearwright.metrology.identification.refine import Fit, main_run, refine
+
+# In modules:
+_WIDEST = 0.1  # from the involute to a point of the flank
+_EDGE = 0.08  # of depth at each end, where lands and chamfers would pull the fit
+_CORNER = 0.2  # of depth at each end, which a fillet or a chamfer may take
+_DEEPEST_RELIEF = 0.025
+# Shares of the roll length between the corners:
+_WHOLE, _MOST, _LEAST = 0.9, 0.55, 0.3
+
+
+def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
+    """The fit of the unmodified stretch if reliefs explain the rest, or else of the whole flank."""
+    part = refine(flank, cloud)
+    whole = _whole(part.flank if part else flank, cloud)
+    if part is None or whole is None:
+        return part or whole
+    module = module_of(whole.used, flank.teeth)
+    radius = whole.used.radius
+    corner = min((_CORNER - _EDGE) * module, float(np.ptp(radius)) / 8)
+    core = whole.used[(radius >= radius.min() + corner) & (radius <= radius.max() - corner)]
+    if len(core) < 2 * LEAST_POINTS or np.ptp(core.radius) < module / 4:
+        return part
+    roll, own = whole.flank.roll(core), whole.flank.roll(part.used)
+    covered = float(np.ptp(np.clip(own, roll.min(), roll.max())) / max(np.ptp(roll), 1e-9))
+    if covered > _WHOLE:
+        return part
+    departure = float(np.abs(_mean_profile(part.flank, core)[1]).max())
+    within = _mean_profile(part.flank, part.used)[1]
+    noise = 4 * whole.scatter * sqrt(len(within) / len(part.used))
+    straight = not part.crowned and np.abs(within).max() < max(departure / 50, noise)
+    if not straight or covered < _LEAST or departure > _DEEPEST_RELIEF * module:
+        return replace(whole, crowned=part.crowned and covered > _MOST)
+    doubt = abs(whole.flank.base_radius - part.flank.base_radius)
+    uncertainty = hypot(part.radius_uncertainty, doubt if covered < _MOST else 0)
+    return replace(part, radius_uncertainty=uncertainty, doubt=doubt, partial=covered < _MOST)
+
+
+def _whole(flank: Helicoid, cloud: Cloud) -> Fit | None:
+    """The involute through the mean profile, with the scatter of the points about that profile."""
+    near = cloud[flank.near(cloud, _WIDEST * 2 * flank.base_radius / max(flank.teeth, 8))]
+    if len(near) < 4 * LEAST_POINTS:
+        return None
+    module = module_of(near, flank.teeth)
+    for _ in range(5):
+        near = cloud[flank.near(cloud, _WIDEST * module)]
+        if len(near) < 4 * LEAST_POINTS:
+            return None
+        near = near[main_run(near.radius, module)]
+        low, high = np.quantile(near.radius, [0.01, 0.99])
+        near = near[(near.radius > low + _EDGE * module) & (near.radius < high - _EDGE * module)]
+        if len(near) < 3 * LEAST_POINTS:
+            return None
+        errors = flank.residual(near) - np.interp(near.radius, *_mean_profile(flank, near))
+        near = near[np.abs(errors) < max(4.5 * spread(errors), module / 200)]
+        design = flank.design(near)
+        design[:, 2] *= not is_flat(near, flank.teeth)
+        flank = flank.moved(np.linalg.lstsq(design, flank.residual(near), rcond=1e-9)[0])
+    radii, profile = _mean_profile(flank, near)
+    turn = np.interp(near.radius, radii, profile) / flank.base_radius
+    fit = refine(flank, Cloud(near.radius, near.angle - turn, near.height), trim=False)
+    if fit is None or len(radii) < 3:
+        return None
+    form, used = float(np.ptp(profile)), fit.used
+    # The true involute may lie anywhere within the form, at either end.
+    slope = 0.7 * form / max(float(np.ptp(flank.roll(near))), 1e-9)
+    turn = np.interp(used.radius, radii, profile) / flank.base_radius
+    return replace(
+        fit,
+        used=Cloud(used.radius, used.angle + turn, used.height),
+        radius_uncertainty=hypot(fit.radius_uncertainty, slope * flank.base_radius),
+        form=form,
+    )
+
+
+def _mean_profile(flank: Helicoid, cloud: Cloud) -> tuple[Reals, Reals]:
+    """Radii, and the median distance from the involute at each."""
+    order = np.argsort(cloud.radius)
+    radius, residual = cloud.radius[order], flank.residual(cloud)[order]
+    edges = np.linspace(radius[0], radius[-1], int(np.clip(len(cloud) // 12, 3, 24)) + 1)[1:-1]
+    cuts = np.searchsorted(radius, edges)
+    groups = [rows for rows in np.split(np.arange(len(cloud)), cuts) if len(rows) >= 3]
+    medians = [(np.median(radius[rows]), np.median(residual[rows])) for rows in groups or [order]]
+    radii, profile = np.array(medians).T
+    return radii, profile
