@@ -15,6 +15,7 @@ ROOT = Path(__file__).parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
 from support.unknown_gears import base_diameter, flank_points, lead  # noqa: E402
+from support.worn_gears import anywhere, scan  # noqa: E402
 
 RUNS = 40
 CASES = {
@@ -25,6 +26,15 @@ CASES = {
     "20 µm tip relief": (40, (20, 20), 15, {"relief": 0.02}),
     "3 µm tip relief": (40, (20, 20), 15, {"relief": 0.003}),
     "One tooth, 30 points a flank": (31, (20, 20), -20, {"on_teeth": [0], "count": 30}),
+}
+SCANS = 10
+SCANNED = {
+    "3 facets a flank": (25, 0, {"facets": 3}),
+    "5 facets a flank, helical": (30, 20, {"facets": 5}),
+    "0.12 mm tip chamfer, flanks alone": (30, 0, {"chamfer": 0.12, "lands": False}),
+    "0.1 mm of wear, none at the pitch line": (30, 0, {"wear": 0.1}),
+    "0.1 mm of wear in the dedendum": (30, 0, {"wear": 0.1, "shape": "dedendum"}),
+    "With faces, bore and hub, in any pose": (30, -20, {"body": True}),
 }
 
 
@@ -46,6 +56,24 @@ def recovery():
             drawing = (best.module, best.pressure_angle, best.helix_angle)
             right += drawing == (2, angles, helix)
         print(f"| {name} | {cells(bases)} | {cells(leads)} | {right} of {RUNS} |")
+
+
+def scans():
+    """No tooth count is given. Right are the count, the kind and the drawing, with checks passed."""
+    print("| Scan | Base diameter, RMS | Within 2 u | Right drawing first |")
+    for name, (teeth, helix, form) in SCANNED.items():
+        bases, right = [], 0
+        for seed in range(SCANS):
+            points = scan(teeth, 2, helix=helix, noise=0.001, seed=seed, **form)
+            found = identify(anywhere(points, seed)[0] if form.get("body") else points)
+            for side in ("drive", "coast"):
+                error = getattr(found.base_diameter, side) - base_diameter(teeth, 2, 20, helix)
+                bases.append((error, getattr(found.base_diameter_uncertainty, side)))
+            best = found.candidates[0]
+            drawing = (best.teeth, best.module, best.pressure_angle, best.helix_angle)
+            passed = all(check.passed for check in found.checks) and not found.internal
+            right += passed and drawing == (teeth, 2, (20, 20), helix)
+        print(f"| {name} | {cells(bases)} | {right} of {SCANS} |")
 
 
 def cells(pairs):
@@ -78,4 +106,5 @@ if __name__ == "__main__":
         sample()
     else:
         recovery()
+        scans()
         growth()

@@ -9,9 +9,11 @@ from gearwright import Gear
 from gearwright.cli.app import app
 from gearwright.importers.spec import load_spec
 from support.unknown_gears import base_diameter, flank_points, lead
+from support.worn_gears import vertices
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 SAMPLE = SAMPLES / "identify/simulated_helical.csv"
+PRINTED = Path(__file__).parents[3] / "shared/data/printed_gears"
 
 
 def run(*paths, options=""):
@@ -70,7 +72,8 @@ def test_spans_and_slopes():
     ("paths", "options", "words"),
     [
         ((), "--teeth 20", "Give a file"),
-        ((SAMPLE,), "", "--teeth"),
+        ((), "--tip-diameter 44", "--teeth"),
+        ((), "--teeth 20 --tip-diameter 44 --reference-diameter 40", "no use in a guess"),
         ((SAMPLE,), "--teeth 31 --lead 400", "--lead has no use"),
         ((SAMPLE,), "--teeth 31 --candidate 2", "-o DIR"),
         ((), "--teeth 20 --span 3 --span 4:20", "3:23.97"),
@@ -81,3 +84,55 @@ def test_refusals(paths, options, words):
     result = run("identify", *paths, options=options)
     assert result.exit_code == 2
     assert words in result.output
+
+
+def test_the_teeth_are_counted():
+    found = identified(SAMPLE, options="--module 2")
+    assert (found["teeth"], found["other_teeth"]) == (31, [])
+    assert found["equivalent"]["coast"]["pressure_angle"] == pytest.approx(20, abs=0.02)
+
+
+@pytest.mark.skipif(not PRINTED.exists(), reason="../shared/data is absent")
+@pytest.mark.parametrize("name", ["sspg_sun.stl", "sspg_sun.points.csv"])
+def test_a_printed_gear_in_coarse_facets(name):
+    found = identified(PRINTED / name, options="")
+    best = found["candidates"][0]
+    assert (best["teeth"], best["module"], best["pressure_angle"]) == (25, 0.5, 20)
+    assert not found["internal"]
+    error = abs(found["base_diameter"]["drive"] - 11.746)
+    assert error < min(2 * found["base_diameter_uncertainty"]["drive"] + 5e-4, 0.03)
+
+
+def test_an_outline_of_x_and_y_off_the_origin(tmp_path):
+    path, rows = tmp_path / "outline.csv", vertices(30, 2, heights=[0], facets=10)[:, :2]
+    np.savetxt(path, rows + np.array([50, 20]), "%.5f", ",", header="Meas X,Meas Y", comments="")
+    found = identified(path, options="")
+    assert (found["teeth"], found["candidates"][0]["module"], found["hand"]) == (30, 2, "unknown")
+    assert found["axis"]["point"] == pytest.approx([50, 20, 0], abs=1e-3)
+
+
+def test_a_gear_of_the_transverse_system_is_written_in_its_keys(tmp_path):
+    options = "--teeth 20 --span 3:28.5549 --span 4:39.5593 --lead 606.758 --tip-diameter 88"
+    found = identified("-o", tmp_path, options=options)
+    keys = load_spec(found["files"][0]).gear.inputs
+    stated = ("transverse_module", "transverse_pressure_angle", "helix_angle", "profile_shift")
+    assert [keys[name] for name in stated] == pytest.approx([4, 20, 22.5, 0], abs=1e-4)
+    assert "1  transverse module 4 " in run("identify", options=options).stdout
+
+
+def test_a_given_pressure_angle_is_kept_and_the_clash_named(tmp_path):
+    base = base_diameter(24, 3, 22.5)
+    options = f"--teeth 24 --base-diameter {base} --tip-diameter 78 --pressure-angle"
+    found = identified("-o", tmp_path, options=f"{options} 14.5")
+    gear = load_spec(found["files"][0]).gear
+    assert gear.pressure_angle == (14.5, 14.5)
+    assert gear.drive.base_diameter == pytest.approx(base, abs=1e-4)
+    assert any("favour module 3, 22.5°" in note for note in found["notes"])
+    assert not any("clash" in note for note in identified(options=f"{options} 22.5")["notes"])
+
+
+def test_teeth_and_tip_diameter_give_a_guess(tmp_path):
+    found = identified("-o", tmp_path, options="--units in --teeth 10 --tip-diameter 0.5")
+    assert (found["candidates"][0]["diametral_pitch"], found["guess"]) == (24, True)
+    assert found["base_diameter"] == {"drive": None, "coast": None}
+    assert "guess" in load_spec(found["files"][0]).remarks

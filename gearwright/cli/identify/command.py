@@ -26,7 +26,9 @@ def identify(
     points: Annotated[
         Path | None, typer.Argument(metavar="[POINTS]", help="Points, an outline or a mesh.")
     ] = None,
-    teeth: Annotated[int | None, option("N", "Teeth or starts. Points are counted without it.")] = None,
+    teeth: Annotated[
+        int | None, option("N", "Teeth or starts. Points are counted without it.")
+    ] = None,
     units: Annotated[str, option("UNIT", "Of input and results: mm or in.")] = "mm",
     internal: Annotated[
         bool | None,

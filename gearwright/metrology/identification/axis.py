@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import pi
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.identification.helicoid import Cloud, wrap
-from gearwright.metrology.identification.repetition import likely_counts, pairs, toothed
+from gearwright.metrology.identification.refine import Fit
+from gearwright.metrology.identification.repetition import (
+    STANDS_OUT,
+    count_all_round,
+    pairs,
+    toothed,
+)
+from gearwright.metrology.identification.result import Axis
 
 _TRIED = 4000  # points on which the first guesses are compared
 _DRAWS = 400
@@ -30,6 +39,13 @@ class Frame:
         y /= np.linalg.norm(y)
         return cls(origin, np.array([np.cross(y, z), y, z]))
 
+    @property
+    def axis(self) -> Axis | None:
+        """None for the Z axis."""
+        if not self.origin[:2].any() and self.vectors[2, 2] == 1:
+            return None
+        return Axis(tuple(self.origin.tolist()), tuple(self.vectors[2].tolist()))
+
     def cloud(self, points: Reals) -> Cloud:
         x, y, z = self.vectors @ (points - self.origin).T
         return Cloud(np.maximum(np.hypot(x, y), 1e-6), np.arctan2(y, x), z)
@@ -44,8 +60,10 @@ def z_axis(points: Reals) -> Frame:
     return Frame(np.array([0, 0, np.median(points[:, 2])]), np.eye(3))
 
 
-def likely_axes(points: Reals) -> list[Frame]:
-    """The two axes about which the points repeat best.
+def likely_axes(points: Reals) -> list[tuple[Frame, float]]:
+    """Axes to try, each with the share of `count_all_round`.
+
+    Teeth repeat about theirs. Those of a worm do not, and it is known by its cylinders.
 
     Directions come from the moments of inertia and from flat faces, centres from the centroid and
     from circles: tips, roots, a bore.
@@ -60,18 +78,50 @@ def likely_axes(points: Reals) -> list[Frame]:
     for direction in (_face_normal(few, size, random), np.eye(3)[2], *principal.T):
         if all(abs(direction @ other) < 1 - 1e-7 for other in directions):
             directions.append(direction)
-    guesses = []
-    for direction in directions:
-        middle = Frame.along(centroid, direction)
-        for frame in (middle, _on_circle(middle, few, size, random)):
-            cloud = frame.cloud(few)
-            if abs(np.exp(1j * cloud.angle).mean()) < 0.6:
-                guesses += [(*found, frame) for found in likely_counts(cloud, 1)]
+    middles = [Frame.along(centroid, direction) for direction in directions]
+    circles = [_on_circle(middle, few, size, random) for middle in middles]
+    guesses = [
+        (*count_all_round(cloud), frame)
+        for frame in (*middles, *circles)
+        if _surrounds(cloud := frame.cloud(few))
+    ]
     settled = []
-    for count, _, frame in sorted(guesses, key=lambda guess: -guess[1])[:4]:
+    for count, _, frame in sorted(guesses, key=lambda guess: -guess[1])[:3]:
         frame = _repeating(frame, points[: 2 * _TRIED], count)
-        settled += [(share, frame) for _, share in likely_counts(frame.cloud(few), 1)]
-    return [frame for _, frame in sorted(settled, key=lambda each: -each[0])[:2]]
+        settled.append((frame, count_all_round(frame.cloud(few))[1]))
+    best = [each for each in sorted(settled, key=lambda each: -each[1])[:1] if each[1] > STANDS_OUT]
+    rounds = [frame for frame in circles if _surrounds(frame.cloud(few))]
+    rounds.sort(key=lambda frame: -_on_one_cylinder(frame.cloud(few), size / 300))
+    return best + [(frame, 0.0) for frame in rounds[:1]]
+
+
+def on_flanks(frame: Frame, fits: Sequence[Fit]) -> Frame | None:
+    """The frame in which the flanks fit best, or None if that is the one they were fitted in."""
+    moves = []
+    for fit in fits:
+        flank, used = fit.flank, fit.used
+        normal = used.angle + pi / 2 + flank.side * np.arctan(flank.roll(used) / flank.base_radius)
+        move = _shifts(used, normal)
+        # A tilt also lifts a point, along the helix.
+        lift = _shifts(used, used.angle)[:, :2] * used.radius[:, None]
+        move[:, 2:] += flank.twist * flank.base_radius * lift
+        moves.append(move)
+    own = block_diag(*(fit.flank.design(fit.used) for fit in fits))
+    design = np.column_stack([np.concatenate(moves), own])
+    residual = np.concatenate([fit.flank.residual(fit.used) for fit in fits])
+    change = np.linalg.lstsq(design, residual, rcond=1e-6)[0]
+    gain = float(np.std(design @ change))
+    return frame.moved(change[:4]) if gain > max(fits[0].scatter / 3, 1e-4) else None
+
+
+def _surrounds(cloud: Cloud) -> bool:
+    """Whether the points lie all round the axis, and not in one plane with it."""
+    return bool(np.abs(np.exp(1j * np.outer([1, 2], cloud.angle)).mean(axis=1)).max() < 0.6)
+
+
+def _on_one_cylinder(cloud: Cloud, window: float) -> int:
+    radius = np.sort(cloud.radius)
+    return int((np.searchsorted(radius, radius + window) - np.arange(len(radius))).max())
 
 
 def _face_normal(points: Reals, size: float, random: np.random.Generator) -> Reals:
@@ -113,7 +163,7 @@ def _on_circle(frame: Frame, points: Reals, size: float, random: np.random.Gener
 
 def _repeating(frame: Frame, points: Reals, teeth: int) -> Frame:
     """The frame moved until like points lie whole pitches apart."""
-    if teeth < 3:  # such pairs cannot fix a centre
+    if teeth == 1:  # no count stood out
         return frame
     pitch, points = 2 * pi / teeth, points[toothed(frame.cloud(points), teeth)]
     for window in pitch / np.geomspace(4, 40, 7):

@@ -52,10 +52,11 @@ def _clash(evidence: Evidence, weighed: list[tuple[float, Drawing]]) -> list[str
     if not free or free[0][1].agrees(evidence) or (weighed and free[0][0] < 3 * weighed[0][0]):
         return []
     ((key, value),) = evidence.given.items()
-    return [
+    note = (
         f"The given {key.replace('_', ' ')} of {value:g} clashes with the readings, which favour "
         f"{free[0][1]}. The candidates keep the given value; leave it out to see the others."
-    ]
+    )
+    return [note]
 
 
 def _gear(evidence: Evidence, drawing: Drawing) -> Gear | None:
@@ -120,11 +121,12 @@ def _notes(ranks: tuple[Rank, ...], guess: bool) -> list[str]:
     if not ranks:
         return ["No drawing that was tried makes a valid gear. Check the tooth count and units."]
     if guess:
-        return [
+        note = (
             "This is a guess from the tooth count and the tip diameter alone. A profile shift "
             "passes for another size, and nothing shows the pressure angle. Measure two spans "
             "before you cut or order a gear."
-        ]
+        )
+        return [note]
     notes = []
     rivals = [
         str(place)

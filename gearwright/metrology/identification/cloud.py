@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import hypot, pi, sqrt
 
 import numpy as np
@@ -14,40 +14,20 @@ from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_LENGTH, MAX_TEETH
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.identification import counting, layout
-from gearwright.metrology.identification.axis import Frame, likely_axes, z_axis
+from gearwright.metrology.identification.attempts import checks_of, located
 from gearwright.metrology.identification.candidates import ranked
 from gearwright.metrology.identification.drawings import weight_of
 from gearwright.metrology.identification.evidence import Evidence
 from gearwright.metrology.identification.flanks import (
-    ON_FLANKS,
-    ROUGHEST,
-    fitted_flanks,
     mean_twist,
 )
-from gearwright.metrology.identification.helicoid import Cloud, module_of
+from gearwright.metrology.identification.helicoid import Cloud
 from gearwright.metrology.identification.refine import Fit
-from gearwright.metrology.identification.repetition import likely_counts
-from gearwright.metrology.identification.result import Axis, FlankFit, Identification, hand_of
-from gearwright.results import Check, PerFlank
+from gearwright.metrology.identification.result import FlankFit, Identification, hand_of
+from gearwright.results import PerFlank
 
 MAX_FITTED = 20_000
 """A larger cloud is sampled at random, the same way on every run."""
-_ALL_ROUND = 0.6  # share of the teeth that must be seen, for an axis that was found to be trusted
-
-
-@dataclass(frozen=True, eq=False)
-class _Found:
-    """Flanks about one axis. `fitted` is `cloud`, or a herringbone's lower half."""
-
-    frame: Frame
-    cloud: Cloud
-    fitted: Cloud
-    readings: list[list[Fit]]
-    notes: list[str]
-
-    @property
-    def passed(self) -> bool:
-        return all(check.passed for check in _checks(self.readings[0], self.fitted))
 
 
 def identify(
@@ -72,11 +52,13 @@ def identify(
         validate.number("probe_diameter", probe_diameter, 0, MAX_LENGTH, "mm")
     random = np.random.default_rng(0)
     rows, total = _sampled(points, random)
-    found = _located(rows, teeth, random)
+    found = located(rows, teeth, random)
     cloud, lower, readings, notes = found.cloud, found.fitted, found.readings, found.notes
-    ball, other_teeth = (probe_diameter or 0) / 2, []
+    ball = (probe_diameter or 0) / 2
+    other_teeth: list[int] = []
+    certainty = 1.0
     if teeth is None:
-        readings, other_teeth, remark = _counted(readings, lower, bool(internal), ball)
+        readings, other_teeth, certainty, remark = _counted(readings, lower, bool(internal), ball)
         notes = [remark]
     ring = _kind(internal, _looks_internal(readings[0], lower, ball), notes)
     weighed = [(_evidence(each, lower, ring, ball, face_width), each) for each in readings]
@@ -86,7 +68,7 @@ def identify(
         height = float(np.ptp(layout.beside(fits[0], cloud).height))
         evidence = replace(evidence, herringbone=True, height_measured=height)
         notes.append("A herringbone gear: the results are those of its lower half.")
-    if axis := _axis(found.frame):
+    if axis := found.frame.axis:
         notes.append(
             "The gear's axis is not the Z axis, and was found from the teeth. Drive and coast "
             "flank are named as seen from where its direction points."
@@ -111,8 +93,8 @@ def identify(
         points_sampled=len(cloud),
         flanks=PerFlank(*(_described(fit, twist) if fit else None for fit in (drive, coast))),
         candidates=candidates,
-        ranking=ranking,
-        checks=_checks(fits, lower),
+        ranking=tuple(replace(rank, share=certainty * rank.share) for rank in ranking),
+        checks=checks_of(fits, lower),
         notes=(*notes, *_notes(fits, twist, bool(others)), *remarks),
         other_teeth=tuple(other_teeth),
         axis=axis,
@@ -131,83 +113,19 @@ def _sampled(points: ArrayLike, random: np.random.Generator) -> tuple[Reals, int
     return rows[random.choice(len(rows), min(len(rows), MAX_FITTED), replace=False)], len(rows)
 
 
-def _located(points: Reals, teeth: int | None, random: np.random.Generator) -> _Found:
-    """The flanks about the first axis that passes the checks; failing that, the best attempt."""
-    failed: list[_Found] = []
-    errors: list[GearError] = []
-    for frame in _frames(points):
-        try:
-            found = _about(frame, points, teeth, random)
-        except GearError as error:
-            errors.insert(0 if isinstance(error, counting.WrongCount) else len(errors), error)
-            continue
-        fit = found.readings[0][0]
-        seen = len(np.unique(fit.flank.tooth(fit.used))) / fit.flank.teeth
-        if _axis(frame) and seen < _ALL_ROUND:
-            continue
-        if found.passed:
-            return found
-        failed.append(found)
-    if failed:
-        return max(failed, key=lambda each: layout.share_on_flanks(each.readings[0], each.fitted))
-    raise errors[0]
-
-
-def _frames(points: Reals) -> Iterator[Frame]:
-    """The Z axis comes first, unless the points lie to one side of it and do not repeat."""
-    given = z_axis(points)
-    cloud = given.cloud(points[:2000])
-    repeats = max((share for _, share in likely_counts(cloud, 1)), default=0)
-    plausible = repeats > 0.15 or abs(np.exp(1j * cloud.angle).mean()) < 0.05
-    if plausible:
-        yield given
-    yield from likely_axes(points)
-    if not plausible:
-        yield given
-
-
-def _about(frame: Frame, points: Reals, teeth: int | None, random: np.random.Generator) -> _Found:
-    cloud = frame.cloud(points)
-    if teeth is not None:
-        return _Found(frame, cloud, *fitted_flanks(cloud, teeth, random))
-    waiting, tried, failed = list(counting.first_counts(cloud)), set(), []
-    while waiting and len(tried) < 6:
-        if (count := waiting.pop(0)) in tried:
-            continue
-        tried.add(count)
-        try:
-            found = _Found(frame, cloud, *fitted_flanks(cloud, count, random))
-        except GearError as error:
-            waiting[:0] = [error.better] if isinstance(error, counting.WrongCount) else []
-            continue
-        if found.passed:
-            return found
-        failed.append(found)
-    if failed:
-        return max(failed, key=lambda each: layout.share_on_flanks(each.readings[0], each.fitted))
-    raise GearError(
-        "No involute teeth were found to count. Unless they were scanned all round, the gear's "
-        "axis must be the Z axis. Check that, or count the teeth and give --teeth."
-    )
-
-
-def _axis(frame: Frame) -> Axis | None:
-    if not frame.origin[:2].any() and frame.vectors[2, 2] == 1:
-        return None
-    return Axis(tuple(frame.origin.tolist()), tuple(frame.vectors[2].tolist()))
-
-
 def _counted(
     readings: list[list[Fit]], cloud: Cloud, ring: bool, ball: float
-) -> tuple[list[list[Fit]], list[int], str]:
-    """The readings under the count with the likeliest drawing, the other counts, and a note."""
-    options = counting.possible_counts(readings[0])
-    if len(options) > 1:
-        options.sort(key=lambda fits: -weight_of(_evidence(fits, cloud, ring, ball, None)))
+) -> tuple[list[list[Fit]], list[int], float, str]:
+    """The readings under the count with the likeliest drawing, other counts, its share, and a note."""
+    weighed = [
+        (usual * weight_of(_evidence(fits, cloud, ring, ball, None)) + 1e-300, fits)
+        for fits, usual in counting.possible_counts(readings[0], cloud)
+    ]
+    weights, options = zip(*sorted(weighed, key=lambda pair: -pair[0]), strict=True)
     teeth, *others = (fits[0].flank.teeth for fits in options)
     if teeth != readings[0][0].flank.teeth:
-        readings = options[:1]
-    seen = len(np.unique(options[0][0].flank.tooth(options[0][0].used)))
+        readings = [options[0]]
+    seen = options[0][0].teeth_seen
     if others:
         note = (
             f"The tooth count is unsure: the points lie on only {seen} of the teeth. {teeth} has "
@@ -221,7 +139,7 @@ def _counted(
         )
     else:
         note = f"Teeth or starts counted: {teeth}."
-    return readings, others[:5], note
+    return readings, others[:5], weights[0] / sum(weights), note
 
 
 def _looks_internal(fits: Sequence[Fit], cloud: Cloud, ball: float) -> bool | None:
@@ -287,7 +205,12 @@ def _evidence(
             2 * coast.flank.base_radius if coast else None,
         ),
         relative_uncertainty=sqrt(
-            np.mean([(max(fit.radius_uncertainty, fit.doubt) / fit.flank.base_radius) ** 2 for fit in fits])
+            np.mean(
+                [
+                    (max(fit.radius_uncertainty, fit.doubt) / fit.flank.base_radius) ** 2
+                    for fit in fits
+                ]
+            )
         ),
         twist=twist,
         twist_uncertainty=uncertainty,
@@ -303,7 +226,7 @@ def _evidence(
 def _described(fit: Fit, twist: float | None) -> FlankFit:
     return FlankFit(
         points=len(fit.used),
-        teeth=len(np.unique(fit.flank.tooth(fit.used))),
+        teeth=fit.teeth_seen,
         diameters=(2 * float(fit.used.radius.min()), 2 * float(fit.used.radius.max())),
         scatter=fit.scatter,
         lead=2 * pi / fit.flank.twist if twist and fit.twist_uncertainty else None,
@@ -311,35 +234,8 @@ def _described(fit: Fit, twist: float | None) -> FlankFit:
     )
 
 
-def _checks(fits: Sequence[Fit], cloud: Cloud) -> tuple[Check, ...]:
-    module = module_of(fits[0].used, fits[0].flank.teeth)
-    advice = "Check that the gear's axis is the Z axis, and the tooth count."
-    checks = (
-        Check.at_most(
-            "scatter",
-            max(fit.scatter for fit in fits),
-            ROUGHEST * module,
-            f"The points must lie close to involutes. {advice}",
-            is_length=True,
-        ),
-        Check.at_least(
-            "share_on_flanks",
-            layout.share_on_flanks(fits, cloud),
-            ON_FLANKS,
-            f"Most points at the flanks' diameters must lie on them. {advice} "
-            "Many stray points fail this too.",
-        ),
-    )
-    if len(np.unique(fits[0].flank.tooth(fits[0].used))) >= 3:
-        return checks
-    # About a wrong axis one tooth still fits some involute, and the others lie at other radii.
-    message = f"Only one or two teeth fit, so most points must lie at them. {advice}"
-    share = layout.share_near_teeth(fits, cloud)
-    return (*checks, Check.at_least("share_near_teeth", share, ON_FLANKS, message))
-
-
 def _notes(fits: Sequence[Fit], twist: float | None, aliased: bool) -> list[str]:
-    seen = min(len(np.unique(fit.flank.tooth(fit.used))) for fit in fits)
+    seen = min(fit.teeth_seen for fit in fits)
     notes = {
         "The points lie in one section, so the lead is unknown. Measure at a second height.": (
             twist is None

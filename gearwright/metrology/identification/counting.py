@@ -13,12 +13,18 @@ from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_TEETH
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.identification.helicoid import WINDOW, Cloud, module_of, wrap
-from gearwright.metrology.identification.layout import beside
+from gearwright.metrology.identification.layout import beside, depth
 from gearwright.metrology.identification.refine import Fit
-from gearwright.metrology.identification.repetition import MOST_COUNTED, likely_counts
+from gearwright.metrology.identification.repetition import (
+    MOST_COUNTED,
+    STANDS_OUT,
+    count_all_round,
+    likely_counts,
+)
+from gearwright.metrology.identification.standards import bell
 
 _DEEPEST = 3.0  # modules of involute
-_THICKEST = 0.75  # of the pitch, for a tooth or a space at mid-flank
+_UNEVEN = 0.27  # pitches by which a tooth or a space may differ from half of one, at mid-flank
 
 
 class WrongCount(GearError):
@@ -28,10 +34,16 @@ class WrongCount(GearError):
 
 
 def first_counts(cloud: Cloud) -> Iterator[int]:
-    """Counts with which to look for a flank. The last takes the points as two modules deep."""
+    """Counts with which to look for a flank, which then shows the true one.
+
+    The sections of a worm's mesh repeat with many counts, but one start finds a thread of any worm.
+    The last count takes the points as two modules deep.
+    """
     low, high = np.quantile(cloud.radius, [0.02, 0.98])
     by_depth = int(np.clip(2 * (low + high) / max(high - low, 1e-9), 1, MOST_COUNTED))
-    yield from dict.fromkeys([*(count for count, _ in likely_counts(cloud)), by_depth])
+    count, share = count_all_round(cloud)
+    counts = [count] * (share > STANDS_OUT) + likely_counts(cloud)
+    yield from dict.fromkeys([*counts[:1], *[1] * (by_depth < 40), *counts[1:], by_depth])
 
 
 def _repeats(fit: Fit, cloud: Cloud) -> tuple[NDArray[np.int64], Reals]:
@@ -84,25 +96,35 @@ def count_notes(fit: Fit) -> list[str]:
     return [f"The teeth measured confirm only that the count is a multiple of {teeth // step}."]
 
 
-def possible_counts(fits: Sequence[Fit]) -> list[list[Fit]]:
-    """The same flanks under every count that holds the teeth measured, and has room for them."""
+def possible_counts(fits: Sequence[Fit], cloud: Cloud) -> list[tuple[list[Fit], float]]:
+    """The same flanks under every count that holds the teeth measured, and has room for them.
+
+    Each comes with a weight for how usual the depth of the flanks then is.
+    """
+    first, places = fits[0], [_places(fit) for fit in fits]
+    teeth, radius = first.flank.teeth, float(np.median(first.used.radius))
+    depth_per_tooth = depth(first, cloud) / (2 * radius)  # in modules
+    # The angle from a flank to the nearest opposite one: a tooth or a space, at mid-flank.
+    ends = [at + fit.flank.angle_at(radius, 0) for fit, at in zip(fits, places, strict=True)]
+    gap = float(np.abs(wrap(ends[0][:, None] - ends[-1], 2 * pi)).min())
     found = []
-    teeth, depth = fits[0].flank.teeth, _depth(fits[0])
-    places = [_places(fit) for fit in fits]
-    most = int(min(_DEEPEST * max(teeth, 8) / depth, MAX_TEETH))
-    for count in range(1, max(most, teeth) + 1):
+    for count in range(1, max(int(min(_DEEPEST / depth_per_tooth, MAX_TEETH)), teeth) + 1):
         pitch = 2 * pi / count
         # A pitch error is a small part of a pitch, and of the tooth's depth.
-        allowed = min(pitch, fits[0].flank.pitch, 2 * pi * depth / max(teeth, 8)) / 50
+        allowed = min(pitch, first.flank.pitch, 2 * pi * depth_per_tooth) / 50
         if count != teeth and any(np.ptp(wrap(at - at[0], pitch)) > allowed for at in places):
+            continue
+        if len(fits) == 2 and abs(gap / pitch - 0.5) > _UNEVEN:
             continue
         counted = [
             replace(fit, flank=replace(fit.flank, teeth=count, phase=fit.flank.phase + at[0]))
             for fit, at in zip(fits, places, strict=True)
         ]
-        if _has_room(counted, places):
-            found.append(list(fits) if count == teeth else counted)
-    return found or [list(fits)]
+        usual = bell(depth_per_tooth * max(count, 8) - 1.8, 0.4) + 0.01
+        found.append((list(fits) if count == teeth else counted, usual))
+        if len(fits) == 2 and len(places[0]) == count and abs(gap / pitch - 0.5) < 1 / 6:
+            return found[-1:]  # every tooth was measured, with no room for more between them
+    return found or [(list(fits), 1.0)]
 
 
 def _places(fit: Fit) -> Reals:
@@ -111,13 +133,3 @@ def _places(fit: Fit) -> Reals:
     sizes, errors = np.bincount(tooth), flank.residual(fit.used) / flank.base_radius
     seen = np.flatnonzero(sizes >= max(sizes.max() / 10, 1))
     return np.asarray(seen * flank.pitch + np.bincount(tooth, errors)[seen] / sizes[seen])
-
-
-def _has_room(fits: Sequence[Fit], places: Sequence[Reals]) -> bool:
-    """Whether tooth and space share the pitch at mid-flank as they can on a gear."""
-    if len(fits) < 2:
-        return True
-    radius, pitch = float(np.median(fits[0].used.radius)), fits[0].flank.pitch
-    between = float(fits[0].flank.angle_at(radius, 0) - fits[1].flank.angle_at(radius, 0))
-    every_tooth = fits[0].flank.teeth == len(places[0])
-    return abs(between / pitch % 1 - 0.5) < (0.4 if every_tooth else _THICKEST - 0.5)

@@ -61,7 +61,9 @@ class Drawing:
         )
 
     def __str__(self) -> str:
-        angles = " and ".join(f"{a:g}°" for a in dict.fromkeys(self.transverse_angles or self.angles))
+        angles = " and ".join(
+            f"{a:g}°" for a in dict.fromkeys(self.transverse_angles or self.angles)
+        )
         helix = f", helix {self.helix:g}°" if self.helix else ""
         return f"{size_text(*self.size)}, {angles}{' transverse' * bool(self.transverse_angles)}{helix}"
 
@@ -134,7 +136,9 @@ def proportions(evidence: Evidence, drawing: Drawing) -> float:
 
 
 def _usual_tooth(shift: float, tip: float | None, root: float | None) -> float:
-    weight = 0.3 * bell(shift + 0.03, 0.06) + 0.65 * bell(shift - 0.1, 0.45) + 0.05 * bell(shift, 1.2)
+    weight = (
+        0.3 * bell(shift + 0.03, 0.06) + 0.65 * bell(shift - 0.1, 0.45) + 0.05 * bell(shift, 1.2)
+    )
     for height, usual in ((tip, 1.02), (root, -1.25)):
         if height is not None:
             offset = height - shift - usual

@@ -131,7 +131,11 @@ def _axial(evidence: Evidence, size: tuple[str, float], usual: float) -> Iterato
         return
     beta = atan(diameter / (evidence.teeth * axial))
     per_degree = pi / 180 / tan(beta)  # of the helix angle, in the logarithm of the lead
-    weight = usual * per_degree * agreement([offset], evidence.twist_uncertainty / abs(twist) + 1e-6, 1e-3)
+    weight = (
+        usual
+        * per_degree
+        * agreement([offset], evidence.twist_uncertainty / abs(twist) + 1e-6, 1e-3)
+    )
     helix = round(degrees(beta), 6) * (1 if twist > 0 else -1)
     yield from _with_angles(evidence, size, axial * sin(beta), helix, weight)
 

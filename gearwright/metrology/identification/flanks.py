@@ -86,7 +86,9 @@ def _readings(
             "over a quarter of a module of its depth. Check the alignment and the tooth count."
         )
     firsts = [
-        best if each.twist == best.flank.twist else fit_flank(each, cloud) or replace(best, flank=each)
+        best
+        if each.twist == best.flank.twist
+        else fit_flank(each, cloud) or replace(best, flank=each)
         for each in layout.twists_that_fit(best, cloud)
     ]
     readings = [[first, *_opposite(first, cloud, random)] for first in firsts]
@@ -121,7 +123,10 @@ def _opposite(first: Fit, cloud: Cloud, random: np.random.Generator) -> list[Fit
 
 def _is_flank(fit: Fit, cloud: Cloud) -> bool:
     """Deep and smooth enough, and with far more points than would lie on it by chance."""
-    module, band = module_of(fit.used, fit.flank.teeth), layout.between_faces(fit, layout.beside(fit, cloud))
+    module, band = (
+        module_of(fit.used, fit.flank.teeth),
+        layout.between_faces(fit, layout.beside(fit, cloud)),
+    )
     chance = 9 * fit.scatter / (fit.flank.base_radius * fit.flank.pitch)
     return bool(
         np.ptp(fit.used.radius) > module / 4

@@ -100,6 +100,15 @@ def spread(residuals: Reals) -> float:
     return max(1.4826 * float(np.median(np.abs(residuals))), _FINEST)
 
 
+def best_stretch(places: Reals, gains: Reals) -> tuple[float, float]:
+    """The two places between which the gains add up to most; all, if none is positive."""
+    order = np.argsort(places)
+    running = np.concatenate([[0], np.cumsum(gains[order])])
+    end = int((running - np.minimum.accumulate(running)).argmax())
+    start = int(running[:end].argmin()) if end else 0
+    return float(places[order[start]]), float(places[order[end - 1]])
+
+
 def module_of(cloud: Cloud, teeth: int) -> float:
     """The size of a tooth, as a scale. A worm's depth is that of a gear with more teeth."""
     return 2 * float(np.median(cloud.radius)) / max(teeth, 8)

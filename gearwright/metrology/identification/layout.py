@@ -17,6 +17,7 @@ from gearwright.metrology.identification.helicoid import (
     wrap,
 )
 from gearwright.metrology.identification.refine import Fit
+from gearwright.metrology.identification.repetition import repeating
 
 _STEEPEST_ALIAS = 1.2  # tangent of the helix angle
 
@@ -92,8 +93,26 @@ def retwisted(flank: Helicoid, twist: float, height: float) -> Helicoid:
 
 def share_on_flanks(fits: Sequence[Fit], cloud: Cloud) -> float:
     """Of the points at the involute's radii and between the faces, those that lie on a flank."""
-    band = between_faces(fits[0], beside(fits[0], cloud))
-    return float(np.any([fit.holds(band) for fit in fits], axis=0).sum() / max(len(band), 1))
+    first, band = fits[0], beside(fits[0], cloud)
+    if first.teeth_seen >= min(3, first.flank.teeth):  # else the faces themselves are in doubt
+        low, high = face_heights(first)
+        flat = FLAT * module_of(first.used, first.flank.teeth)
+        beyond = band[(band.height < low - flat) | (band.height > high + flat)]
+        # What lies beyond the faces is a hub or a flange, unless it has teeth as well.
+        if len(beyond) < len(band) / 10 or repeating(beyond, first.flank.teeth)[1].mean() < 0.15:
+            band = between_faces(first, band)
+    on = np.any([fit.holds(band) for fit in fits], axis=0)
+    # A mesh has its last vertex of a flank on the land, among those of the land itself.
+    ends = np.array([first.used.radius.min(), first.used.radius.max()])
+    margin = module_of(first.used, first.flank.teeth) / 100
+    land = np.abs(band.radius[:, None] - ends).min(axis=1) < margin
+    return float(on.sum() / max((on | ~land).sum(), 1))
+
+
+def depth(fit: Fit, cloud: Cloud) -> float:
+    """The radial depth of the flank in millimetres, with its reliefs."""
+    _, low, high, _ = _off_flank([fit], between_faces(fit, cloud))
+    return max(high - low, float(np.ptp(fit.used.radius)))
 
 
 def share_near_teeth(fits: Sequence[Fit], cloud: Cloud) -> float:

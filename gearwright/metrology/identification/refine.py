@@ -42,6 +42,10 @@ class Fit:
     doubt: float = 0.0
     partial: bool = False
 
+    @property
+    def teeth_seen(self) -> int:
+        return len(np.unique(self.flank.tooth(self.used)))
+
     def holds(self, cloud: Cloud) -> Mask:
         """The points that lie on this flank of any tooth."""
         return self.flank.near(cloud, WINDOW * module_of(self.used, self.flank.teeth) + self.form)

@@ -10,11 +10,12 @@ from math import hypot, sqrt
 
 import numpy as np
 
-from gearwright.geometry.piece import Reals
+from gearwright.geometry.piece import Mask, Reals
 from gearwright.metrology.identification.helicoid import (
     LEAST_POINTS,
     Cloud,
     Helicoid,
+    best_stretch,
     is_flat,
     module_of,
     spread,
@@ -27,11 +28,12 @@ _EDGE = 0.08  # of depth at each end, where lands and chamfers would pull the fi
 _CORNER = 0.2  # of depth at each end, which a fillet or a chamfer may take
 _DEEPEST_RELIEF = 0.025
 # Shares of the roll length between the corners:
-_WHOLE, _MOST, _LEAST = 0.9, 0.55, 0.3
+_WHOLE, _MOST, _LEAST = 0.9, 0.6, 0.3
 
 
 def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
     """The fit of the unmodified stretch if reliefs explain the rest, or else of the whole flank."""
+    cloud = _at_flank_radii(flank, cloud)
     part = refine(flank, cloud)
     whole = _whole(part.flank if part else flank, cloud)
     if part is None or whole is None:
@@ -42,19 +44,47 @@ def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
     core = whole.used[(radius >= radius.min() + corner) & (radius <= radius.max() - corner)]
     if len(core) < 2 * LEAST_POINTS or np.ptp(core.radius) < module / 4:
         return part
-    roll, own = whole.flank.roll(core), whole.flank.roll(part.used)
-    covered = float(np.ptp(np.clip(own, roll.min(), roll.max())) / max(np.ptp(roll), 1e-9))
+    covered = _share_of_roll(part, core)
     if covered > _WHOLE:
         return part
     departure = float(np.abs(_mean_profile(part.flank, core)[1]).max())
     within = _mean_profile(part.flank, part.used)[1]
     noise = 4 * whole.scatter * sqrt(len(within) / len(part.used))
-    straight = not part.crowned and np.abs(within).max() < max(departure / 50, noise)
+    form = min(float(np.abs(within).max()), 3 * part.scatter)  # which is free of lead crowning
+    straight = not part.crowned and form < max(departure / 50, noise)
     if not straight or covered < _LEAST or departure > _DEEPEST_RELIEF * module:
         return replace(whole, crowned=part.crowned and covered > _MOST)
     doubt = abs(whole.flank.base_radius - part.flank.base_radius)
-    uncertainty = hypot(part.radius_uncertainty, doubt if covered < _MOST else 0)
-    return replace(part, radius_uncertainty=uncertainty, doubt=doubt, partial=covered < _MOST)
+    # One side of a worn flank can be as straight as the stretch below a long or deep relief.
+    partial = min(covered, _share_of_roll(part, whole.used)) < _MOST
+    partial |= departure > _DEEPEST_RELIEF * module / 2
+    uncertainty = hypot(part.radius_uncertainty, doubt if partial else 0)
+    return replace(part, radius_uncertainty=uncertainty, doubt=doubt, partial=partial)
+
+
+def _at_flank_radii(flank: Helicoid, cloud: Cloud) -> Cloud:
+    """Without the radii at which only the end faces have points near the involute."""
+    module = 2 * flank.base_radius / max(flank.teeth, 8)
+    near = cloud[flank.near(cloud, _WIDEST * module)]
+    if len(near) < 20 * LEAST_POINTS:
+        return cloud
+    low, high = np.quantile(near.height, [0.03, 0.97])
+    radius = near.radius[np.abs(near.height - (low + high) / 2) < 0.4 * (high - low)]
+    if len(radius) < len(near) / 4:
+        return cloud
+    module = module_of(near, flank.teeth)
+    radius = radius[main_run(radius, module)]
+    if np.ptp(radius) < module:
+        return cloud
+    return cloud[
+        np.abs(cloud.radius - radius.min() - np.ptp(radius) / 2) < np.ptp(radius) / 2 + module / 20
+    ]
+
+
+def _share_of_roll(part: Fit, cloud: Cloud) -> float:
+    """How much of the roll length of these points the fit rests on."""
+    roll, own = part.flank.roll(cloud), part.flank.roll(part.used)
+    return float(np.ptp(np.clip(own, roll.min(), roll.max())) / max(np.ptp(roll), 1e-9))
 
 
 def _whole(flank: Helicoid, cloud: Cloud) -> Fit | None:
@@ -68,12 +98,12 @@ def _whole(flank: Helicoid, cloud: Cloud) -> Fit | None:
         if len(near) < 4 * LEAST_POINTS:
             return None
         near = near[main_run(near.radius, module)]
-        low, high = np.quantile(near.radius, [0.01, 0.99])
+        # Beyond the flank's ends, points of a face lie near the involute but not on the profile.
+        low, high = best_stretch(near.radius, _on_profile(flank, near, module) - 0.5)
         near = near[(near.radius > low + _EDGE * module) & (near.radius < high - _EDGE * module)]
         if len(near) < 3 * LEAST_POINTS:
             return None
-        errors = flank.residual(near) - np.interp(near.radius, *_mean_profile(flank, near))
-        near = near[np.abs(errors) < max(4.5 * spread(errors), module / 200)]
+        near = near[_on_profile(flank, near, module)]
         design = flank.design(near)
         design[:, 2] *= not is_flat(near, flank.teeth)
         flank = flank.moved(np.linalg.lstsq(design, flank.residual(near), rcond=1e-9)[0])
@@ -92,6 +122,11 @@ def _whole(flank: Helicoid, cloud: Cloud) -> Fit | None:
         radius_uncertainty=hypot(fit.radius_uncertainty, slope * flank.base_radius),
         form=form,
     )
+
+
+def _on_profile(flank: Helicoid, cloud: Cloud, module: float) -> Mask:
+    errors = flank.residual(cloud) - np.interp(cloud.radius, *_mean_profile(flank, cloud))
+    return np.asarray(np.abs(errors) < np.clip(4.5 * spread(errors), module / 200, module / 25))
 
 
 def _mean_profile(flank: Helicoid, cloud: Cloud) -> tuple[Reals, Reals]:

@@ -121,3 +121,37 @@ def test_refusals(call, words):
 def test_the_uncertainty_of_no_lead_is_refused():
     with pytest.raises(GearError, match="needs a lead"):
         from_base_diameter(20, 37.5877, lead_uncertainty=1)
+
+
+@pytest.mark.parametrize("pitch", [10, 12.7])
+def test_circular_pitches(pitch):
+    module = pitch / pi
+    best = from_base_diameter(30, base_diameter(30, module, 20), tip_diameter=32 * module)
+    assert best.candidates[0].inputs["circular_pitch"] == pitch
+
+
+def test_a_transverse_diametral_pitch():
+    """8 DP and 14.5°, both transverse, at 45°: d = 3 in, and the lead is its circumference."""
+    base = 76.2 * cos(radians(14.5))
+    keys = from_base_diameter(24, base, -76.2 * pi, tip_diameter=82.55).candidates[0].inputs
+    names = ("transverse_diametral_pitch", "transverse_pressure_angle", "helix_angle")
+    assert [keys[name] for name in names] == [8, 14.5, -45]
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("pressure_angle", 21.3),
+        ("module", 2.1),
+        ("diametral_pitch", 12),
+        ("helix_angle", 15.5),
+        ("reference_diameter", 63),
+    ],
+)
+def test_every_candidate_keeps_what_was_given(key, value):
+    base = base_diameter(30, 2, 20, 15)
+    found = from_base_diameter(30, base, lead(30, 2, 15), assume={key: value})
+    kept = [np.ravel(getattr(gear, key))[0] for gear in found.candidates]
+    assert kept
+    assert kept == pytest.approx([value] * len(kept), rel=1e-4)
+    assert any("favour module 2, 20°, helix 15°" in note for note in found.notes)
