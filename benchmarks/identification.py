@@ -59,7 +59,7 @@ def recovery():
 
 
 def scans():
-    """No tooth count is given. Right are the count, the kind and the drawing, with checks passed."""
+    """No tooth count is given. Count, kind and drawing must be right, with the checks passed."""
     print("| Scan | Base diameter, RMS | Within 2 u | Right drawing first |")
     for name, (teeth, helix, form) in SCANNED.items():
         bases, right = [], 0

@@ -61,7 +61,7 @@ def scan(
     body=False,
     **form,
 ):
-    """Points spread evenly over the teeth, on a face of 8 modules. `body` adds faces, bore and hub."""
+    """Points all over the teeth, on a face of 8 modules. `body` adds faces, bore and hub."""
     random, width = np.random.default_rng(seed), 8 * module
     radius = teeth * module / cos(radians(helix)) / 2
     runs = outline(teeth, module, angle, helix, **form)

@@ -87,7 +87,8 @@ def _about(frame: Frame, points: Reals, teeth: int | None, random: np.random.Gen
     cloud = frame.cloud(points)
     if teeth is not None:
         return Found(frame, cloud, *fitted_flanks(cloud, teeth, random))
-    waiting, tried, failed = list(counting.first_counts(cloud)), set(), []
+    waiting, tried = list(counting.first_counts(cloud)), set[int]()
+    doubtful: list[Found] = []
     while waiting and len(tried) < 8:
         if (count := waiting.pop(0)) in tried:
             continue
@@ -97,11 +98,13 @@ def _about(frame: Frame, points: Reals, teeth: int | None, random: np.random.Gen
         except GearError as error:
             waiting[:0] = [error.better] if isinstance(error, counting.WrongCount) else []
             continue
-        if found.passed:
+        # A fillet, or the lattice of a mesh, can pass for the short flanks of many small teeth.
+        used = found.readings[0][0].used
+        if found.passed and np.ptp(used.radius) > 0.7 * module_of(used, count):
             return found
-        failed.append(found)
-    if failed:
-        return max(failed, key=lambda each: each.share)
+        doubtful += [found] * (found.share > 0.5)
+    if doubtful:
+        return max(doubtful, key=lambda each: len(each.readings[0][0].used))
     raise GearError(
         "No involute teeth were found to count. Unless they were scanned all round, the gear's "
         "axis must be the Z axis. Check that, or count the teeth and give --teeth."

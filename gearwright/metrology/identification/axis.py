@@ -26,7 +26,7 @@ _DRAWS = 400
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """An origin on the axis, and right-handed unit vectors in rows, of which the last is the axis."""
+    """An origin on the axis, and rows of right-handed unit vectors. The last is the axis."""
 
     origin: Reals
     vectors: Reals
@@ -111,7 +111,11 @@ def on_flanks(frame: Frame, fits: Sequence[Fit]) -> Frame | None:
     residual = np.concatenate([fit.flank.residual(fit.used) for fit in fits])
     change = np.linalg.lstsq(design, residual, rcond=1e-6)[0]
     gain = float(np.std(design @ change))
-    return frame.moved(change[:4]) if gain > max(fits[0].scatter / 3, 1e-4) else None
+    return (
+        frame.moved(change[:4])
+        if gain > max(5 * fits[0].scatter / len(residual) ** 0.5, 1e-4)
+        else None
+    )
 
 
 def _surrounds(cloud: Cloud) -> bool:

@@ -116,7 +116,7 @@ def _sampled(points: ArrayLike, random: np.random.Generator) -> tuple[Reals, int
 def _counted(
     readings: list[list[Fit]], cloud: Cloud, ring: bool, ball: float
 ) -> tuple[list[list[Fit]], list[int], float, str]:
-    """The readings under the count with the likeliest drawing, other counts, its share, and a note."""
+    """The readings under the likeliest count, other counts, its share, and a note."""
     weighed = [
         (usual * weight_of(_evidence(fits, cloud, ring, ball, None)) + 1e-300, fits)
         for fits, usual in counting.possible_counts(readings[0], cloud)
@@ -143,7 +143,7 @@ def _counted(
 
 
 def _looks_internal(fits: Sequence[Fit], cloud: Cloud, ball: float) -> bool | None:
-    """By the body, or else by fillets and by the root being farther from the pitch line than the tip.
+    """By the body, or else by fillets and by the dedendum being larger than the addendum.
 
     A tip chamfer passes for a fillet, and wear moves the pitch line, so a ring needs both signs.
     """

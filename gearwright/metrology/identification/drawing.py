@@ -65,7 +65,8 @@ class Drawing:
             f"{a:g}°" for a in dict.fromkeys(self.transverse_angles or self.angles)
         )
         helix = f", helix {self.helix:g}°" if self.helix else ""
-        return f"{size_text(*self.size)}, {angles}{' transverse' * bool(self.transverse_angles)}{helix}"
+        section = " transverse" if self.transverse_angles else ""
+        return f"{size_text(*self.size)}, {angles}{section}{helix}"
 
 
 def size_text(key: str, value: float, units: Units = "mm") -> str:

@@ -122,7 +122,7 @@ def _transverse(evidence: Evidence, size: tuple[str, float], usual: float) -> It
 
 
 def _axial(evidence: Evidence, size: tuple[str, float], usual: float) -> Iterator[Drawing]:
-    """A worm's lead is π z m_x. Its reference circle is free, and taken one module under the tips."""
+    """A worm's lead is π z m_x. Its reference circle is free, and taken m_x under the tips."""
     axial, twist = module_of_size(*size), evidence.twist or 0
     offset = abs(twist) * evidence.teeth * axial / 2 - 1
     diameter = evidence.tip_diameter - 2 * axial if evidence.tip_diameter else None

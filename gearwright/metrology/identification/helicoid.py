@@ -124,7 +124,7 @@ def search(cloud: Cloud, teeth: int, toothed: Mask, random: np.random.Generator)
     """The flank that holds the most points most closely.
 
     Teeth are the outermost or the innermost part of a gear, so those rims are searched on their
-    own too, as are the `toothed` points, where points of the bore and the faces cannot outvote them.
+    own too, as are the `toothed` points. There the bore and the faces cannot outvote them.
     """
     low, high = np.quantile(cloud.radius, [0.01, 0.99])
     depth = 5 / max(teeth, 8)

@@ -65,7 +65,7 @@ class _Model:
 
 
 def refine(flank: Helicoid, cloud: Cloud, *, trim: bool = True) -> Fit | None:
-    """Fit without strays, and if `trim` without fillets and reliefs. Each tooth has its own place."""
+    """Fit without strays, and if `trim` without fillets and reliefs. Pitch errors are free."""
     near = cloud[flank.near(cloud, 2 * WINDOW * flank.base_radius / max(flank.teeth, 8))]
     if len(near) < LEAST_POINTS:
         return None

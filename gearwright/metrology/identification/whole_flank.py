@@ -27,6 +27,7 @@ _WIDEST = 0.1  # from the involute to a point of the flank
 _EDGE = 0.08  # of depth at each end, where lands and chamfers would pull the fit
 _CORNER = 0.2  # of depth at each end, which a fillet or a chamfer may take
 _DEEPEST_RELIEF = 0.025
+_ABOVE_CHANCE = 0.14  # share of points; chance puts 2 × 0.1 / π of them near a flank
 # Shares of the roll length between the corners:
 _WHOLE, _MOST, _LEAST = 0.9, 0.6, 0.3
 
@@ -63,22 +64,18 @@ def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
 
 
 def _at_flank_radii(flank: Helicoid, cloud: Cloud) -> Cloud:
-    """Without the radii at which only the end faces have points near the involute."""
+    """Without the radii at which points of the end faces lie near the involute only by chance."""
     module = 2 * flank.base_radius / max(flank.teeth, 8)
-    near = cloud[flank.near(cloud, _WIDEST * module)]
-    if len(near) < 20 * LEAST_POINTS:
+    near = flank.near(cloud, _WIDEST * module)
+    if near.sum() < 20 * LEAST_POINTS:
         return cloud
-    low, high = np.quantile(near.height, [0.03, 0.97])
-    radius = near.radius[np.abs(near.height - (low + high) / 2) < 0.4 * (high - low)]
-    if len(radius) < len(near) / 4:
+    module = module_of(cloud[near], flank.teeth)
+    steps, step = np.unique(np.floor(10 * cloud.radius / module), return_inverse=True)
+    share = np.bincount(step, near) / np.bincount(step)
+    low, high = best_stretch(steps, np.where(share > _ABOVE_CHANCE, 1.0, -1.0))
+    if high - low < 10:
         return cloud
-    module = module_of(near, flank.teeth)
-    radius = radius[main_run(radius, module)]
-    if np.ptp(radius) < module:
-        return cloud
-    return cloud[
-        np.abs(cloud.radius - radius.min() - np.ptp(radius) / 2) < np.ptp(radius) / 2 + module / 20
-    ]
+    return cloud[((steps >= low - 1) & (steps <= high + 1))[step]]
 
 
 def _share_of_roll(part: Fit, cloud: Cloud) -> float:

@@ -151,7 +151,7 @@ def test_a_transverse_diametral_pitch():
 def test_every_candidate_keeps_what_was_given(key, value):
     base = base_diameter(30, 2, 20, 15)
     found = from_base_diameter(30, base, lead(30, 2, 15), assume={key: value})
-    kept = [np.ravel(getattr(gear, key))[0] for gear in found.candidates]
+    kept = [np.ravel(gear.inputs.get(key) or getattr(gear, key))[0] for gear in found.candidates]
     assert kept
     assert kept == pytest.approx([value] * len(kept), rel=1e-4)
     assert any("favour module 2, 20°, helix 15°" in note for note in found.notes)
