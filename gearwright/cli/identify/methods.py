@@ -67,12 +67,12 @@ def identification(points: Path | None, given: Options, units: Units) -> Identif
             "Give a file of points, or --span twice, or --base-diameter, or for a guess "
             "--tip-diameter."
         )
-    if not (assumed := _picked(given, *_ASSUMED)) or result.teeth is None:
+    if not (assumed := _picked(given, *_ASSUMED)) or (teeth := result.teeth) is None:
         return result
     if result.hand == "unknown":
         result = replace(result, notes=(*result.notes, "The equivalent is that of a spur gear."))
     flanks = (
-        base and equivalent(result.teeth, base, result.lead, **assumed)
+        base and equivalent(teeth, base, result.lead, **assumed)
         for base in (result.base_diameter.drive, result.base_diameter.coast)
     )
     return replace(result, equivalent=PerFlank(*(flank or None for flank in flanks)))

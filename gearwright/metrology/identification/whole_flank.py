@@ -96,14 +96,15 @@ def _whole(flank: Helicoid, cloud: Cloud) -> Fit | None:
             return None
         near = near[main_run(near.radius, module)]
         # Beyond the flank's ends, points of a face lie near the involute but not on the profile.
-        low, high = best_stretch(near.radius, _on_profile(flank, near, module) - 0.5)
+        low, high = best_stretch(near.radius, np.where(_on_profile(flank, near, module), 1.0, -1.0))
         near = near[(near.radius > low + _EDGE * module) & (near.radius < high - _EDGE * module)]
         if len(near) < 3 * LEAST_POINTS:
             return None
         near = near[_on_profile(flank, near, module)]
         design = flank.design(near)
         design[:, 2] *= not is_flat(near, flank.teeth)
-        flank = flank.moved(np.linalg.lstsq(design, flank.residual(near), rcond=1e-9)[0])
+        change = np.linalg.lstsq(design, flank.residual(near), rcond=1e-9)[0]
+        flank = flank.moved(np.asarray(change, dtype=float))
     radii, profile = _mean_profile(flank, near)
     turn = np.interp(near.radius, radii, profile) / flank.base_radius
     fit = refine(flank, Cloud(near.radius, near.angle - turn, near.height), trim=False)
