@@ -84,8 +84,8 @@ def in_guard_band(check: Check, uncertainty: float | None) -> bool:
 def noise_band(noise: float, limit: float) -> float:
     """How near to its limit a value is undecided, if `noise` may have moved it that far.
 
-    Every measurement has some noise, so the first 15 % of the limit make no band. Noise thus
-    misjudges no part that is farther than that from its limit.
+    Every measurement has some noise, so the first 15 % of the limit make no band. Noise is thus
+    unlikely to misjudge a part that is farther than that from its limit.
 
     >>> noise_band(0.001, 0.010), round(noise_band(0.004, 0.010), 6)
     (0.0, 0.0025)

@@ -32,6 +32,8 @@ TRACED_TEETH = 3
 """Wobble and runout change the slopes round the gear, so a class takes traces on this many."""
 
 _ROUNDING = 1e-9  # mm
+# A trace's uncertainty holds 95 % of cases, which the worst of a part's many traces often leaves.
+_WORST_OF_MANY = 2
 
 
 def grade(gear: Gear, limits: GearLimits, found: Elements) -> tuple[Graded, ...]:
@@ -79,7 +81,7 @@ def _values(
         kind, measure = name.split("_")
         for result in (trace.result for trace in found.traces):
             if (result.flank, result.kind) == (flank, kind):
-                noise = getattr(result, f"{measure}_uncertainty")
+                noise = _WORST_OF_MANY * getattr(result, f"{measure}_uncertainty")
                 yield getattr(result, measure), result.enough_points, noise
     else:
         for pitch in filter(None, found.pitch[flank]):
