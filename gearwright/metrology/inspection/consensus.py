@@ -11,6 +11,7 @@ threshold depends on the noise. This is the a contrario test of Moisan and Stiva
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
@@ -18,12 +19,26 @@ from scipy.special import gammaln
 
 from gearwright.geometry.piece import Integers, Mask, Reals
 
-TRIAL_POINTS = 300
+_SECTORS = 36
 _TRIALS = 150
 _BY_CHANCE = 0.05
 _CLOSEST = 0.001  # mm; nearer than this is no further evidence
 _WIDEST = 0.3  # mm; farther than this is another surface
 _SIGMAS = 3.5
+
+
+def trial_points(points: Reals) -> Iterator[Integers]:
+    """Rows to try shapes on: 8 in each sector about the axis, and if that fails, one.
+
+    So a densely scanned jaw or clamp does not outvote a few touches that go round.
+    """
+    rows = np.random.default_rng(0).permutation(len(points))
+    sector = np.floor(np.arctan2(points[rows, 1], points[rows, 0]) * _SECTORS / (2 * np.pi))
+    order = np.argsort(sector, kind="stable")
+    rank = np.arange(len(rows)) - np.searchsorted(sector[order], sector[order])
+    yield rows[order[rank < 8]]
+    if rank.any():
+        yield rows[order[rank < 1]]
 
 
 def triples(values: Reals) -> Integers:

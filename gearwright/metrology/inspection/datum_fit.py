@@ -8,9 +8,9 @@ import numpy as np
 
 from gearwright.geometry.blank import Blank, shape
 from gearwright.geometry.gear import Gear
-from gearwright.geometry.piece import Mask, Reals
+from gearwright.geometry.piece import Integers, Mask, Reals
 from gearwright.metrology.inspection import consensus
-from gearwright.metrology.inspection.frame import Frame, radii, sample, sample_rows
+from gearwright.metrology.inspection.frame import Frame, radii, sample
 
 _FIT_POINTS = 20_000
 _STEEPEST = 0.05  # slope of a face in the frame from which it is sought
@@ -95,12 +95,19 @@ class Cylinder:
 
 @dataclass(frozen=True, eq=False)
 class Datums:
-    """`faces` and `cylinder` are in `frame`, which only a cylinder moves."""
+    """`faces` and `cylinder` are in `frame`, which only a cylinder moves.
+
+    With `by_cylinder` that gave the direction too.
+    """
 
     frame: Frame
     faces: tuple[Face, ...] = ()
     cylinder: Cylinder | None = None
-    fixes_direction: bool = False
+    by_cylinder: bool = False
+
+    @property
+    def fixes_direction(self) -> bool:
+        return self.by_cylinder or bool(self.faces)
 
 
 def capture(gear: Gear) -> float:
@@ -207,7 +214,7 @@ def fit_datums(
         if aims:
             found = _refined(found, _beside(found.wall, frame.local(points))) or found
     faces = tuple(_seen_from(face, start, frame) for face in faces)
-    return Datums(frame, faces, found, aims or bool(faces))
+    return Datums(frame, faces, found, bool(aims))
 
 
 def _margin(gear: Gear) -> float:
@@ -228,14 +235,14 @@ def _faces(gear: Gear, blank: Blank, points: Reals, named: Mask, ball: float) ->
         near = ring.beside(radius) & (np.abs(points[:, 2] - ring.z) < band)
         labelled = int((near & named).sum()) >= 3
         chosen = sample(points[near & named if labelled else near], _FIT_POINTS)
-        if ring.upper not in found and (face := _face(ring, chosen, band, labelled)):
-            found[ring.upper] = face
+        for few in consensus.trial_points(chosen):
+            if ring.upper not in found and (face := _face(ring, chosen, few, band, labelled)):
+                found[ring.upper] = face
     return tuple(found.values())
 
 
-def _face(ring: Ring, points: Reals, band: float, named: bool) -> Face | None:
+def _face(ring: Ring, points: Reals, few: Integers, band: float, named: bool) -> Face | None:
     basis, rise = np.column_stack([np.ones(len(points)), points[:, :2]]), points[:, 2] - ring.z
-    few = sample_rows(len(points), consensus.TRIAL_POINTS)
     corners = few[consensus.triples(rise[few])]
     corners = corners[np.abs(np.linalg.det(basis[corners])) > 1e-6]
     planes = np.linalg.solve(basis[corners], rise[corners][..., None])[..., 0]
@@ -267,7 +274,14 @@ def _cylinder(gear: Gear, wall: Wall, points: Reals, named: Mask) -> Cylinder | 
     labelled = _beside(wall, points[named])
     is_named = len(labelled) >= 3
     chosen = labelled if is_named else _beside(wall, points)
-    few = sample(chosen, consensus.TRIAL_POINTS)
+    trials = consensus.trial_points(chosen)
+    found = (_wall_through(gear, wall, chosen, chosen[rows], is_named) for rows in trials)
+    return next(filter(None, found), None)
+
+
+def _wall_through(
+    gear: Gear, wall: Wall, chosen: Reals, few: Reals, is_named: bool
+) -> Cylinder | None:
     place = few[:, 0] + 1j * few[:, 1]
     if wall.name == "hexagon" and len(few) >= 30:
         turn = float(

@@ -101,6 +101,11 @@ def judge(
     features = {"labelled": int(named.sum()), **dict(zip(FEATURES, counts.tolist(), strict=True))}
     rows = np.flatnonzero(found.kind != KEPT)
     aside = SetAside(*np.bincount(found.kind[rows], minlength=len(KINDS)).tolist())
+    if not (placed and placed.datum) and features["bore"] + features["rim"] + features["hexagon"]:
+        notes.append(
+            "The points on the bore or rim are too few to give an axis, so runout is not to them. "
+            "Measure at least 6 all round it."
+        )
     noise = overall(found.noise)
     return Judged(
         judged,

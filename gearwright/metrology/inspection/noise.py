@@ -49,7 +49,7 @@ def overall(noise: Reals) -> float:
 
 def _noise(place: Reals, deviation: Reals) -> float:
     rows = sample_rows(len(place), 1500)
-    near = cKDTree(place).query(place[rows], _NEIGHBOURS + 1)[1]
+    near = np.asarray(cKDTree(place).query(place[rows], _NEIGHBOURS + 1)[1])
     # Where a file repeats a point, the point itself need not come first.
     near = np.where(near[:, 1:] == rows[:, None], near[:, :1], near[:, 1:])
     apart = place[near, :3] - place[rows, None, :3]

@@ -164,6 +164,7 @@ def _record(
         upside_down=k < 0,
         clocked_by=clocked_by,
         way_up_ambiguous=ambiguous,
+        axis_is_primary=datums.by_cylinder,
     )
 
 
@@ -192,9 +193,9 @@ def _no_axis(part: Part) -> GearError:
     wall = "outside" if part.gear.internal else "bore"
     key = "outer_diameter" if part.gear.internal else "bore"
     return GearError(
-        f"No datum was found: the points hold no {wall} that goes a third of the "
-        f"way round. Measure at least 6 points round the {wall} and 6 on an end face, and check "
-        f"[gear], and {key} in [blank]. A part that lies nearly in place can be fitted by its teeth, with "
+        f"No datum was found: the points hold no {wall} that goes a third of the way round. "
+        f"Measure at least 6 points round the {wall} and 6 on an end face, and check [gear], and "
+        f"{key} in [blank]. A part that lies nearly in place can be fitted by its teeth, with "
         '"tilt", which leaves its runout unchecked.'
     )
 
@@ -331,4 +332,4 @@ def _against_labels(part: Part, frame: Frame) -> tuple[Integers, Mask]:
         return np.zeros(0, np.int64), np.zeros(0, bool)
     found = part.locator(frame.local(part.points[[row for row, _ in known]]))
     past = (found.tooth - [each.tooth for _, each in known]) % part.gear.teeth
-    return past, found.zone == [each.zone for _, each in known]
+    return past.astype(np.int64), found.zone == [each.zone for _, each in known]

@@ -41,7 +41,8 @@ class Datum:
     degrees. `clocked_by` is "keyway", "flat", "labels" or "teeth"; None is as measured.
 
     With `way_up_ambiguous` the part fits as well turned over. Drive and coast, and the two ends
-    of the face, may then be exchanged.
+    of the face, may then be exchanged. With `axis_is_primary` the cylinder gave the direction,
+    and not the face.
     """
 
     axis: str | None = None
@@ -58,6 +59,7 @@ class Datum:
     upside_down: bool = False
     clocked_by: str | None = None
     way_up_ambiguous: bool = False
+    axis_is_primary: bool = False
 
 
 @dataclass(frozen=True)

@@ -149,7 +149,7 @@ def fixtures(near: NearPoints, free: Mask, far: Reals) -> Mask:
 def _joined(points: Reals, seeds: Reals, module: float) -> Mask:
     """Which points a chain of short steps joins to the seeds. A step is 3 of their spacings."""
     seeds = sample(seeds, 50_000)
-    spacing = np.median(cKDTree(seeds).query(sample(seeds, 500), 3)[0][:, 2])
+    spacing = np.median(cKDTree(seeds).query(sample(seeds, 500), [3])[0])
     step, both = (
         float(np.clip(3 * spacing, 0.15 * module, 2.5 * module)),
         np.vstack([points, seeds]),

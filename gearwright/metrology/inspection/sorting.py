@@ -78,8 +78,8 @@ def sort_points(
     reach, half = feature_reach(gear), gear.face_width / 2
     from_end = half - np.abs(z[rows] - half)
     # Only near the end faces, or well under the roots, can such a point be the blank's.
-    doubtful = (from_end < reach + (blank.chamfer or 0.0)) | (found.deviation < -reach)
-    doubtful = np.flatnonzero(loose & doubtful & (~found.inside | (from_end < -reach)))
+    possible = (from_end < reach + (blank.chamfer or 0.0)) | (found.deviation < -reach)
+    doubtful = np.flatnonzero(loose & possible & (~found.inside | (from_end < -reach)))
     on_blank(row[doubtful], found.deviation[doubtful])
     ends = np.flatnonzero(loose & (from_end < reach) & (found.deviation < 0))
     if placed and len(ends):

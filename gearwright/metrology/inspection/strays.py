@@ -33,7 +33,7 @@ def strays(near: NearPoints, free: Mask, role: Integers) -> Mask:
     if not len(rows):
         return found
     tree = cKDTree(near.points[around], balanced_tree=False, compact_nodes=False)
-    distance, index = tree.query(near.points[rows], _NEIGHBOURS + 1)
+    distance, index = map(np.asarray, tree.query(near.points[rows], _NEIGHBOURS + 1))
     index = around[np.minimum(index[:, 1:], len(around) - 1)]
     there = distance[:, 1:] < 2 * near.gear.module
     theirs = excess[index]
