@@ -140,6 +140,17 @@ def test_results_cite_the_datums_used_or_none():
     assert float(every(root, "Diameter")[0].text) == 10
 
 
+def test_a_bore_that_gave_the_direction_is_the_primary_datum():
+    found = on_datums()
+    datum = replace(found.summary.datum, axis_is_primary=True)
+    text = qif_results_text(replace(found, summary=replace(found.summary, datum=datum)), "part")
+    root = etree.fromstring(text.encode())
+    by_id = {one.get("id"): one for one in root.xpath("//*[@id]")}
+    first = every(root, "Datum")[0]
+    assert every(first, "PrecedenceEnum")[0].text == "PRIMARY"
+    assert every(by_id[every(first, "DatumDefinitionId")[0].text], "DatumLabel")[0].text == "B"
+
+
 def test_results_trace_back_to_the_part_and_its_drawing(tmp_path):
     text = qif_results_text(inspected()[1], "part", serial_number="SN <7>", part=PART)
     root = etree.fromstring(text.encode())

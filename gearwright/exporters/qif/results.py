@@ -109,7 +109,7 @@ def _add_datums(document: Document, inspection: Inspection) -> list[str]:
             inner = datum.axis == "bore" or (datum.axis == "tips" and inspection.gear.internal)
             size = document.size(datum.nominal_diameter, inner=inner)
             cylinders.append(document.feature("Cylinder", datum.axis, axis, size)[0])
-        used.append(("B", datum.axis, cylinders))
+        used.insert(0 if datum.axis_is_primary else 1, ("B", datum.axis, cylinders))
     if used and datum.clocked_by:
         used.append(("C", "teeth" if datum.clocked_by == "labels" else datum.clocked_by, []))
     for letter, _, nominals in used:
