@@ -123,10 +123,9 @@ def _opposite(first: Fit, cloud: Cloud, random: np.random.Generator) -> list[Fit
 
 def _is_flank(fit: Fit, cloud: Cloud) -> bool:
     """Deep and smooth enough, and with far more points than would lie on it by chance."""
-    module, band = (
-        module_of(fit.used, fit.flank.teeth),
-        layout.between_faces(fit, layout.beside(fit, cloud)),
-    )
+    module, band = module_of(fit.used, fit.flank.teeth), layout.beside(fit, cloud)
+    if len(fit.used) >= 10 * helicoid.LEAST_POINTS:  # fewer cannot show where the faces are
+        band = layout.between_faces(fit, band)
     chance = 9 * fit.scatter / (fit.flank.base_radius * fit.flank.pitch)
     return bool(
         np.ptp(fit.used.radius) > module / 4
