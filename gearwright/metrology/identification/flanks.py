@@ -124,13 +124,14 @@ def _opposite(first: Fit, cloud: Cloud, random: np.random.Generator) -> list[Fit
 def _is_flank(fit: Fit, cloud: Cloud) -> bool:
     """Deep and smooth enough, and with far more points than would lie on it by chance."""
     module, band = module_of(fit.used, fit.flank.teeth), layout.beside(fit, cloud)
-    if len(fit.used) >= 10 * helicoid.LEAST_POINTS:  # fewer cannot show where the faces are
-        band = layout.between_faces(fit, band)
+    # A few points cannot show where the faces are, and the search may have picked them from noise.
+    few = len(fit.used) < 5 * helicoid.LEAST_POINTS
+    band, least = (band, 0.25) if few else (layout.between_faces(fit, band), 0.08)
     chance = 9 * fit.scatter / (fit.flank.base_radius * fit.flank.pitch)
     return bool(
         np.ptp(fit.used.radius) > module / 4
         and len(np.unique(np.rint(50 * fit.used.radius / module))) >= 3
         and fit.form < _WORST_FORM * module
         and fit.scatter < 2 * ROUGHEST * module
-        and len(fit.used) > max(0.08, 5 * chance) * len(band)
+        and len(fit.used) > max(least, 5 * chance) * len(band)
     )

@@ -50,9 +50,9 @@ def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
         return part
     departure = float(np.abs(_mean_profile(part.flank, core)[1]).max())
     within = _mean_profile(part.flank, part.used)[1]
-    noise = 4 * whole.scatter * sqrt(len(within) / len(part.used))
-    form = min(float(np.abs(within).max()), 3 * part.scatter)  # which is free of lead crowning
-    straight = not part.crowned and form < max(departure / 50, noise)
+    noise = 2.5 * whole.scatter * sqrt(len(within) / len(part.used))
+    form = min(float(np.std(within)), part.scatter)  # which is free of lead crowning
+    straight = not part.crowned and form < max(departure / 100, noise)
     if not straight or covered < _LEAST or departure > _DEEPEST_RELIEF * module:
         return replace(whole, crowned=part.crowned and covered > _MOST)
     doubt = abs(whole.flank.base_radius - part.flank.base_radius)
