@@ -33,9 +33,13 @@ def strays(near: NearPoints, free: Mask, role: Integers) -> Mask:
     if not len(rows):
         return found
     tree = cKDTree(near.points[around], balanced_tree=False, compact_nodes=False)
-    distance, index = map(np.asarray, tree.query(near.points[rows], _NEIGHBOURS + 1))
-    index = around[np.minimum(index[:, 1:], len(around) - 1)]
-    there = distance[:, 1:] < 2 * near.gear.module
+    distance, index = map(np.asarray, tree.query(near.points[rows], 3 * _NEIGHBOURS + 1))
+    distance, index = distance[:, 1:], around[np.minimum(index[:, 1:], len(around) - 1)]
+    # Each patch has its own level, so the excess jumps at its border: its own points go first.
+    foreign = (near.patch[index] != near.patch[rows, None]) & (np.abs(excess[index]) <= gross)
+    nearest = np.argsort(foreign | np.isinf(distance), axis=1, kind="stable")[:, :_NEIGHBOURS]
+    index = np.take_along_axis(index, nearest, axis=1)
+    there = np.take_along_axis(distance, nearest, axis=1) < 2 * near.gear.module
     theirs = excess[index]
     sound = there & (np.abs(theirs) <= gross)
     base = _row_medians(theirs, sound)

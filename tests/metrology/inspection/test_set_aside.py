@@ -81,9 +81,7 @@ def test_a_cluster_is_judged_though_a_fixture_is_near(name):
 def test_a_missing_tooth_is_judged(scan):
     others = scan[np.abs(np.arctan2(scan[:, 1], scan[:, 0])) > np.pi / 24]
     stump = np.random.default_rng(0).uniform((22, -1.5, 0), (22.4, 1.5, 20), (200, 3))
-    summary = inspected(
-        SPUR, np.vstack([others, stump]), Tolerance(flank=0.01, fillet=0.05)
-    ).summary
+    summary = inspected(SPUR, np.vstack([others, stump])).summary
     assert (summary.verdict, summary.set_aside.total) == ("rejected", 0)
 
 
