@@ -39,12 +39,9 @@ def inspect(
         str | None,
         option("WHAT", "Align more: `centering`, `tilt`, or `datums` to find the part anywhere."),
     ] = None,
-    set_aside: Annotated[
-        bool,
-        option(
-            None, "Leave out fixtures, chamfers and stray points.", "--set-aside/--no-set-aside"
-        ),
-    ] = True,
+    judge_all: Annotated[
+        bool, option(None, "Judge fixtures, chamfers and stray points too.", "--no-set-aside")
+    ] = False,
     strict: StrictOption = False,
     serial_number: Annotated[
         str | None, option("TEXT", "The one part's serial number in QIF results; default its name.")
@@ -86,7 +83,7 @@ def inspect(
             probe_diameter,
             align if fit is None else choice("--fit", fit, ALIGNMENTS),
             () if output is None else tuple(format_names(format_lists, FORMATS)),
-            set_aside,
+            not judge_all,
             serial_number,
         )
         run = inspect_files(inspector, result_files, output, jobs, spec_file)
