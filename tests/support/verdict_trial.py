@@ -1,6 +1,6 @@
 """Inspect a simulated part of `made_parts`, and compare the verdict with what is true of it."""
 
-from gearwright import Blank, Gear, GearError, Tolerance
+from gearwright import Blank, GearError, Tolerance
 from gearwright.metrology.inspection import Measurement, inspect_part
 
 OUTCOMES = ("right", "incomplete", "other cause", "refused", "wrong")
@@ -8,9 +8,10 @@ OUTCOMES = ("right", "incomplete", "other cause", "refused", "wrong")
 
 def inspect(case):
     drawing, measured = case.part.drawing, case.measured
+    tolerance = Tolerance(**drawing.tolerance)
     return inspect_part(
-        Gear(**drawing.gear.keys),
-        Tolerance(**drawing.tolerance),
+        tolerance.model(drawing.gear.keys),  # as a spec does: a tool may fit only thinned teeth
+        tolerance,
         Measurement(points=measured.points, labels=measured.labels, simulated=True),
         blank=Blank(**drawing.blank),
         probe_diameter=measured.probe_diameter,
