@@ -114,7 +114,8 @@ class _Program:
         for datum in (face, centre):
             touches = datum.touches[:: 2 if len(datum.touches) >= 6 else 1]
             yield from _prompt(
-                f"Touch {len(touches)} points round the {datum.description}, clear of any hole, keyway, flat or chamfer."
+                f"Touch {len(touches)} points round the {datum.description}, "
+                "clear of any hole, keyway, flat or chamfer."
             )
             yield from self._axis_datum(datum, _MANUAL + datum.letter, touches)
         if last != first:
@@ -130,7 +131,8 @@ class _Program:
             yield self._travel(first)
         height = next(step.to[2] for step in face.steps if isinstance(step, Move))
         yield from _prompt(
-            f"Put the ball above the gear, at Z = {self._size(math.ceil(height))} or higher. "
+            f"Put the ball above the gear, at Z = {self._size(math.ceil(height))} or higher, "
+            "counted from the lower face of the teeth. "
             "When you go on, the machine moves by itself."
         )
         yield "MODE/PROG,MAN"

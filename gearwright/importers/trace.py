@@ -26,8 +26,10 @@ DEGREES_PER = {
     "rev": 360.0,
 }
 
-_ANGLE = Column("angle", ("rotation", "rotation angle", "theta", "phi", "winkel", "drehwinkel"))
+_ANGLE_NAMES = ("rotation", "rotation angle", "theta", "phi", "winkel", "drehwinkel")
+_ANGLE = Column("angle", _ANGLE_NAMES)
 _COUNTS = ("count", "counts", "cnt", "pulses", "steps", "increments", "inkremente")
+_COUNTED_ANGLE = Column("angle", (*_ANGLE_NAMES, *_COUNTS, "encoder"))
 _CENTER_DISTANCE = Column(
     "center_distance",
     ("centre distance", "cd", "distance", "reading", "indicator", "deviation", "achsabstand"),
@@ -49,7 +51,7 @@ def read_trace(
     """
     units = choice("units", units, MM_PER_UNIT)
     stated = None if reading_unit is None else choice("The reading unit", reading_unit, MM_PER)
-    table = _table(path, _CENTER_DISTANCE)
+    table = _table(path, _CENTER_DISTANCE, counts_per_turn)
     readings = table.millimetres("center_distance", units, stated)
     angle, sure = _degrees(table, counts_per_turn)
     return Trace(angle, readings, _notes(table, units), says_simulated(table.remarks), sure)
@@ -70,7 +72,7 @@ def read_single_flank_trace(
     units = choice("units", units, MM_PER_UNIT)
     known = [*MM_PER, *DEGREES_PER]
     stated = None if reading_unit is None else choice("The reading unit", reading_unit, known)
-    table = _table(path, _TRANSMISSION_ERROR)
+    table = _table(path, _TRANSMISSION_ERROR, counts_per_turn)
     given = {table.units.get("transmission_error"), stated} - {None}
     if len(given) > 1:
         raise GearError(f"{path}: the header gives another unit than {stated}. Correct one.")
@@ -83,9 +85,10 @@ def read_single_flank_trace(
     return SingleFlankTrace(angle, error, _notes(table, units), says_simulated(table.remarks), sure)
 
 
-def _table(path: str | os.PathLike[str], reading: Column) -> Table:
+def _table(path: str | os.PathLike[str], reading: Column, counts_per_turn: float | None) -> Table:
     order = ("angle", reading.name)
-    return read_table(path, (_ANGLE, reading), orders=[order], max_bytes=MAX_TRACE_BYTES)
+    angle = _ANGLE if counts_per_turn is None else _COUNTED_ANGLE
+    return read_table(path, (angle, reading), orders=[order], max_bytes=MAX_TRACE_BYTES)
 
 
 def _degrees(table: Table, counts_per_turn: float | None) -> tuple[Samples, bool]:

@@ -156,3 +156,11 @@ def test_workbook(tmp_path):
 def test_a_large_file_is_refused(tmp_path):
     with pytest.raises(GearError, match="larger than the limit"):
         read(tmp_path, PLAIN, max_bytes=1000)
+
+
+def test_a_column_headed_counts_is_the_angle_of_an_encoder(tmp_path):
+    from gearwright.importers import read_trace
+
+    path = tmp_path / "trace.csv"
+    path.write_text("counts,reading\n" + "".join(f"{10 * i},0.00{i % 7}\n" for i in range(400)))
+    assert read_trace(path, counts_per_turn=4000).angle[100] == pytest.approx(90)

@@ -17,7 +17,7 @@ Figures = Callable[[Recording], Mapping[str, float]]
 _WHOLE_TURN = "Not all teeth were rolled. Record a whole turn and one pitch more, without gaps."
 _MORE_POINTS = (
     "Peaks between the samples could exceed the limit. Record at least "
-    f"{ADVISED_POINTS_PER_TOOTH} points a tooth, all the way round."
+    f"{ADVISED_POINTS_PER_TOOTH} points a tooth, and leave no gap: not at the turn's end either."
 )
 _OPEN_TURN = (
     "The result depends on whether the step between the ends of the trace is drift. Record two "

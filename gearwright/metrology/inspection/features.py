@@ -19,7 +19,7 @@ from gearwright.metrology.inspection.trace_result import Amount, FlankFeatures, 
 _LEAST_POINTS = 3  # for a line
 _MIDDLE = 0.15  # of the flank: how much farther off its middle than the nearest a trace may lie
 _TWIST_BASE = 0.3  # of the flank: how far apart two traces must lie to show a twist
-_UNREADABLE = 5e-5  # mm of slope
+_UNREADABLE = 5e-4  # mm of slope
 
 Reading = tuple[float, float]  # measured and nominal
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from gearwright.errors import GearError
+from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.inspection.frame import sample
 from gearwright.metrology.inspection.measurement import Measurement
-from gearwright.metrology.inspection.point_result import JudgedPoints
+from gearwright.metrology.inspection.point_result import JudgedPoints, SetAsidePoints
 from gearwright.validate import positive
 
 _SCALES = {
@@ -95,3 +96,30 @@ def rejection_hints(gear: Gear, points: JudgedPoints, ball_radius: float) -> lis
     elif len(medians) == 1 or medians[0] * medians[1] < 0:
         hints.append("The part may be turned about its axis. An alignment would remove that.")
     return hints
+
+
+def is_turned(gear: Gear, points: JudgedPoints) -> bool:
+    """Whether one side's flanks all stand far out, and the other side's as far in."""
+    step = max(1, len(points.row) // 5000)
+    zone, deviation = points.zone[::step], points.deviation[::step]
+    medians = [float(np.median(deviation[zone == n])) for n in ("drive", "coast") if n in zone]
+    return len(medians) == 2 and min(-min(medians), max(medians)) > 0.1 * gear.module
+
+
+def stray_notes(corridor: Corridor, aside: SetAsidePoints | None, ball_radius: float) -> list[str]:
+    """Where the strays on the flanks lie, so that an inspector can look there."""
+    if aside is None or not (aside.kind == "stray").any():
+        return []
+    rows = np.flatnonzero(aside.kind == "stray")[:5000]
+    found = corridor.evaluate(aside.points[rows], ball_radius=ball_radius)
+    size = np.abs(found.deviation)
+    size[~np.isin(found.zone, ("drive", "coast")) | (size > corridor.gear.module / 2)] = 0
+    if not size.any():
+        return []
+    worst = int(size.argmax())
+    note = (
+        f"The largest stray on a flank is point {aside.row[rows[worst]] + 1}: "
+        f"{found.deviation[worst]:+.3f} mm on tooth {found.tooth[worst]}, {found.zone[worst]} "
+        "flank. Look there for dirt or a burr."
+    )
+    return [note]

@@ -16,6 +16,7 @@ _LEAST = 0.005  # mm
 _SIGMAS = 6
 _CELL_POINTS = 16
 _MOST_SHARE = 0.1
+_PAIR_RISK = 0.001
 
 
 def strays(near: NearPoints, free: Mask, role: Integers) -> Mask:
@@ -55,6 +56,10 @@ def strays(near: NearPoints, free: Mask, role: Integers) -> Mask:
     chance = lone / max(int(free.sum()), 1) / 2
     needed = next((n for n in (2, 3) if lone * bdtrc(n - 1, _NEIGHBOURS, chance) < 0.005), 4)
     found[rows[odd & (alike.sum(axis=1) >= needed)]] = True
+    if lone * chance < _PAIR_RISK:  # two next to each other, and of one size, are no chance
+        size = np.abs(own)[:, None]
+        twin = there & (shared > np.maximum(gate[:, None], size / 1.5)) & (shared < 1.5 * size)
+        found[rows[odd & twin[:, :2].any(axis=1)]] = True
     in_cluster = found[rows] | (alike & found[index]).any(axis=1)
     found[rows] = odd & ~in_cluster
     return found if found.sum() <= max(10, _MOST_SHARE * free.sum()) else np.zeros_like(found)
