@@ -25,7 +25,6 @@ def print_tables(data: Mapping[str, Any], units: Units) -> None:
     # Beside a verdict, "passed" would make an incomplete one look good.
     apart = ("checks", "unchecked", *_LISTS, *(["passed"] if "verdict" in data else []))
     values = _present({key: value for key, value in data.items() if key not in apart})
-    doubts = data.get("unchecked", ())
     loose = {key: value for key, value in values.items() if not _stands_apart(value)}
     console.print(_values(rows(loose, units)))
     for key, value in values.items():
@@ -35,6 +34,17 @@ def print_tables(data: Mapping[str, Any], units: Units) -> None:
                 console.print(_records(value, units))
             else:
                 console.print(_values(rows(value, units, prefix="  ")))
+    _print_checks(console, data, units)
+    for key, lead in _LISTS.items():
+        if data.get(key):
+            console.print()
+        for line in data.get(key, ()):
+            # A path that is left unbroken can be copied.
+            console.print(_text(f"{lead} {line}"), soft_wrap=key == "files")
+
+
+def _print_checks(console: Console, data: Mapping[str, Any], units: Units) -> None:
+    doubts = data.get("unchecked", ())
     if data.get("checks"):
         console.print()
         console.print(_checks(data["checks"], {each["name"] for each in doubts}, units))
@@ -46,12 +56,6 @@ def print_tables(data: Mapping[str, Any], units: Units) -> None:
     for message in dict.fromkeys(each["message"] for each in doubts):
         names = ", ".join(_label(each) for each in doubts if each["message"] == message)
         console.print(_text(f"\nNot decided, {names}: {message}"))
-    for key, lead in _LISTS.items():
-        if data.get(key):
-            console.print()
-        for line in data.get(key, ()):
-            # A path that is left unbroken can be copied.
-            console.print(_text(f"{lead} {line}"), soft_wrap=key == "files")
 
 
 def _present(values: Mapping[str, Any]) -> dict[str, Any]:
