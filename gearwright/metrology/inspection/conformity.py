@@ -86,9 +86,14 @@ class Conformity:
             self.checks.append(Check("corridor_width", False, needed, upper - lower, message, True))
 
     def deviations(
-        self, grades: Sequence[Graded], found: Elements, *, required: int | None, fitted_axis: bool
+        self,
+        grades: Sequence[Graded],
+        found: Elements,
+        *,
+        required: int | None,
+        axis_doubt: str | None,
     ) -> None:
-        """`required` is the class that decides. A `fitted_axis` is that of the teeth themselves."""
+        """`required` is the class that decides. `axis_doubt` says why the axis is not the datum."""
         limits, by_name = self.limits, {grading.full_name(each): each for each in grades}
         for full_name, name, flank in grading.CHARACTERISTICS:
             stated, each = limits.decides(name), by_name.get(full_name)
@@ -100,12 +105,8 @@ class Conformity:
                 self.checks.append(self._graded(each))
             elif each and each.enough_points and grading.hidden(each):
                 self.doubt(full_name, "noise", NOISY)
-            elif fitted_axis and name in ("runout", "cumulative_pitch"):
-                message = (
-                    "The axis was fitted to the teeth, which removes their runout. Measure the "
-                    "bore and an end face too, or give points in the datum frame and fit no axis."
-                )
-                self.doubt(full_name, "alignment", message)
+            elif axis_doubt and name in ("runout", "cumulative_pitch"):
+                self.doubt(full_name, "alignment", axis_doubt)
             else:
                 if each and each.enough_points:
                     self.checks.append(self._graded(each))

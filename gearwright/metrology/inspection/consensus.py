@@ -15,13 +15,15 @@ from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import bdtrc, gammaln
 
 from gearwright.geometry.piece import Integers, Mask, Reals
 
 _SECTORS = 36
 _TRIALS = 150
 _BY_CHANCE = 0.05
+_CROWDED_BY_CHANCE = 0.001
+_LEVEL = 0.1  # mm of height, within which touches are one circle
 _CLOSEST = 0.001  # mm; nearer than this is no further evidence
 _WIDEST = 0.3  # mm; farther than this is another surface
 _SIGMAS = 3.5
@@ -72,6 +74,34 @@ def best_trial(distances: Reals, band: float, *, named: bool) -> tuple[int, floa
     if chance[trial, count] > (1e9 if named else np.log(_BY_CHANCE)):
         return None
     return int(trial), float(within[trial, count])
+
+
+def crowded_radius(
+    points: Reals, inner: float, outer: float, reach: float, expected: float | None
+) -> float | None:
+    """A radius within `reach` of which more points lie than strays in the ring would put there.
+
+    At the `expected` radius two can be enough. Anywhere else, the first point only names the place.
+    Points at one height are far less likely to be strays.
+    """
+    n, radius = len(points), np.hypot(points[:, 0], points[:, 1])
+    z, radius = points[np.argsort(radius), 2], np.sort(radius)
+    if n < 2:
+        return None
+    at = radius if expected is None else np.append(radius, expected)
+    low, high = np.searchsorted(radius, at - reach), np.searchsorted(radius, at + reach)
+    share = np.minimum(2 * reach / (outer - inner) * np.maximum(2 * at / (outer + inner), 1), 1)
+    free = np.arange(len(at)) < n
+    chance = bdtrc(np.maximum(high - low - 1 - free, 0), n - free, share) * np.where(
+        free, 10 * n, 1
+    )
+    chance[high - low < 2 + free] = np.inf
+    best = int(np.argmin(chance))
+    crowd = slice(low[best], high[best])
+    level = np.isfinite(chance[best]) and np.ptp(z[crowd]) < _LEVEL
+    if chance[best] > _CROWDED_BY_CHANCE * (100 if level else 1):
+        return None
+    return float(np.median(radius[crowd]))
 
 
 def scatter(values: Reals) -> float:

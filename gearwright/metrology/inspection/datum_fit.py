@@ -15,6 +15,7 @@ from gearwright.metrology.inspection.frame import Frame, radii, sample
 _FIT_POINTS = 20_000
 _STEEPEST = 0.05  # slope of a face in the frame from which it is sought
 _ROUGHEST = 0.1  # mm RMS; points that scatter more lie on no machined surface
+_SHARP = 0.05  # mm, within which the points of an edge, or of one circle of touches, lie
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,10 @@ class Face:
 
 @dataclass(frozen=True)
 class Wall:
-    """A cylinder that may be the datum, and the radii between which its points are sought."""
+    """A cylinder that may be the datum, and the radii between which its points are sought.
+
+    One that is `in_doubt` is too far from the nominal size to be surely the drawing's.
+    """
 
     name: str
     nominal: float | None
@@ -55,6 +59,7 @@ class Wall:
     outer: float
     low: float
     high: float
+    in_doubt: bool = False
 
     @property
     def facing(self) -> int:
@@ -97,13 +102,15 @@ class Cylinder:
 class Datums:
     """`faces` and `cylinder` are in `frame`, which only a cylinder moves.
 
-    With `by_cylinder` that gave the direction too.
+    With `by_cylinder` that gave the direction too. Without a cylinder, `unused_diameter` is that
+    of points which seem to lie on a bore or rim, and give no axis.
     """
 
     frame: Frame
     faces: tuple[Face, ...] = ()
     cylinder: Cylinder | None = None
     by_cylinder: bool = False
+    unused_diameter: float | None = None
 
     @property
     def fixes_direction(self) -> bool:
@@ -113,6 +120,11 @@ class Datums:
 def capture(gear: Gear) -> float:
     """How far from its nominal place a datum is sought."""
     return max(gear.module, 1.0)
+
+
+def feature_reach(gear: Gear) -> float:
+    """How far from its nominal place a face, bore or rim may be and still be recognised."""
+    return min(0.1 * gear.module, 0.2)
 
 
 def off_teeth(gear: Gear, blank: Blank, points: Reals, ball: float) -> Mask:
@@ -126,7 +138,7 @@ def off_teeth(gear: Gear, blank: Blank, points: Reals, ball: float) -> Mask:
 def rings(gear: Gear, blank: Blank, ball: float) -> list[Ring]:
     """The rings that can be a datum, each side's end face first. Webs are seldom machined."""
     margin, root, found = _margin(gear), gear.root_diameter / 2, []
-    inner, outer = shape.least_radius(blank), root
+    inner, outer = max(shape.least_radius(blank), (blank.bore or 0.0) / 2), root
     if blank.outer_diameter:
         inner, outer = root, np.inf if blank.notes else blank.outer_diameter / 2
     for upper in (True, False):
@@ -142,7 +154,7 @@ def walls(gear: Gear, blank: Blank, ball: float) -> list[Wall]:
     """The cylinders that can be the datum, best first, as in the CMM program."""
     root, width = gear.root_diameter / 2, gear.face_width
     bottom, top = shape.heights(blank, width)
-    edge = min(0.1 * width, 0.3) + (blank.bore_chamfer or 0.0)
+    edge = _edge(gear, blank)
     heights, clear = (bottom + edge, top - edge), 2 * _margin(gear)
 
     def about(name: str, size: float, low: float, high: float, corner: float = 1.0) -> Wall:
@@ -170,7 +182,33 @@ def walls(gear: Gear, blank: Blank, ball: float) -> list[Wall]:
         found.append(about("hub", blank.hub[0], width + ball + edge, top - edge))
     if blank.lower_hub:
         found.append(about("hub", blank.lower_hub[0], bottom + edge, -ball - edge))
-    return [*found, about("tips", gear.tip_diameter, 0.0, width)]
+    found.append(about("tips", gear.tip_diameter, 0.0, width))
+    if blank.bore:
+        wide = _any_size(gear, blank, ball)
+        inner, outer = blank.bore / 4 - ball, min(wide.outer, 0.75 * blank.bore - ball)
+        found.append(replace(wide, inner=max(inner, 0.0), outer=outer))
+    return found
+
+
+def _edge(gear: Gear, blank: Blank) -> float:
+    """How far into a bore its chamfer, or a broken edge, may reach."""
+    return min(0.1 * gear.face_width, 0.3) + (blank.bore_chamfer or 0.0)
+
+
+def _any_size(gear: Gear, blank: Blank, ball: float) -> Wall:
+    """Where a bore or rim of any size could be, and nothing else of the blank is."""
+    root, edge = gear.root_diameter / 2, _edge(gear, blank)
+    bottom, top = shape.heights(blank, gear.face_width)
+    heights = bottom + edge, top - edge
+    if blank.outer_diameter:
+        size = None if blank.notes else blank.outer_diameter
+        outer = max(2 * root, blank.outer_diameter / 2) + 10
+        return Wall("rim", size, root + 0.5 * gear.module, outer, *heights, in_doubt=True)
+    others = [hub[0] for hub in (blank.hub, blank.lower_hub) if hub]
+    others += [blank.web[1]] if blank.web else []
+    others += [blank.holes[2] - blank.holes[1]] if blank.holes else []
+    outer = min([root - 0.5 * gear.module, *(size / 2 - ball - 0.3 for size in others)])
+    return Wall("bore", blank.bore or blank.hexagon, 0.0, outer, *heights, in_doubt=True)
 
 
 def fit_datums(
@@ -199,10 +237,15 @@ def fit_datums(
         # Only a label makes a datum of the tips, or of the hub of a gear that has a bore.
         by_label = wall.name == "tips" or (wall.name == "hub" and bool(blank.hole_diameter))
         rows = named if by_label else slice(None)
-        if found := _cylinder(gear, sought, local[rows], named[rows]):
+        found = _cylinder(gear, sought, local[rows], named[rows], ball)
+        if not (flat or ball or by_label or wall.in_doubt) and (not found or found.length < _SHARP):
+            insets = (_SHARP / 2, -_SHARP)  # the edges in the end faces come last
+            edges = (_between_edges(gear, blank, wall, local, inset) for inset in insets)
+            found = next(filter(None, edges), found)
+        if found:
             break
     else:
-        return Datums(start, faces)
+        return Datums(start, faces, unused_diameter=_unused(gear, blank, local, named, ball))
     error, long = found.slope_error, found.length >= 2 * found.radius
     aims = error is not None and (not faces or (long and abs(found.slope) > 4 * error))
     # A cylinder's section is round only in a frame that is square to it, hence two passes.
@@ -270,13 +313,62 @@ def _beside(wall: Wall, points: Reals) -> Reals:
     return sample(points[_is_beside(wall, points)], _FIT_POINTS)
 
 
-def _cylinder(gear: Gear, wall: Wall, points: Reals, named: Mask) -> Cylinder | None:
+def _cylinder(gear: Gear, wall: Wall, points: Reals, named: Mask, ball: float) -> Cylinder | None:
     labelled = _beside(wall, points[named])
     is_named = len(labelled) >= 3
     chosen = labelled if is_named else _beside(wall, points)
+    if len(chosen) == 3 and not is_named:
+        # Any three points lie on a circle, so its size and their one height must vouch for them.
+        found = _wall_through(gear, wall, chosen, chosen, is_named=True)
+        vouched = found and found.length < 2 * _SHARP and _is_to_size(gear, found, ball)
+        return found if vouched else None
     trials = consensus.trial_points(chosen)
-    found = (_wall_through(gear, wall, chosen, chosen[rows], is_named) for rows in trials)
-    return next(filter(None, found), None)
+    fits = (_wall_through(gear, wall, chosen, chosen[rows], is_named) for rows in trials)
+    return next(filter(None, fits), None)
+
+
+def _is_to_size(gear: Gear, found: Cylinder, ball: float) -> bool:
+    wall = found.wall
+    if wall.nominal is None or wall.name == "hexagon":
+        return False
+    return abs(found.radius - wall.facing * ball - wall.nominal / 2) < feature_reach(gear)
+
+
+def _between_edges(
+    gear: Gear, blank: Blank, wall: Wall, points: Reals, inset: float
+) -> Cylinder | None:
+    """A bore or rim that has points on its two edges only, as in a model's mesh.
+
+    Chamfers and steps have edges too. The wall's own are those that stand out farthest.
+    """
+    if wall.name not in ("bore", "rim"):
+        return None
+    bottom, top = shape.heights(blank, gear.face_width)
+    wall = replace(wall, low=bottom + inset, high=top - inset)
+    rest, found = _beside(wall, points), None
+    while each := _cylinder(gear, wall, rest, np.zeros(len(rest), bool), 0.0):
+        if each.gate > _SHARP:
+            return None
+        off = each.across(rest)[0]
+        found, z = each, rest[np.abs(off) <= each.gate, 2]
+        rest = rest[wall.facing * off > each.gate + _SHARP / 5]
+    if not found or found.length < (top - bottom) / 2:
+        return None
+    depth = np.minimum(z - z.min(), z.max() - z)
+    # Circles in the two end faces may be touches on those, unless they have the size of the wall.
+    sunk = found.length < top - bottom - 2 * _SHARP
+    return found if np.median(depth) < _SHARP and (sunk or _is_to_size(gear, found, 0.0)) else None
+
+
+def _unused(gear: Gear, blank: Blank, points: Reals, named: Mask, ball: float) -> float | None:
+    """The diameter at which points that are no strays lie, where a bore or rim could be."""
+    wall = _any_size(gear, blank, ball)
+    expected = wall.nominal / 2 + wall.facing * ball if wall.nominal else None
+    reach, near = feature_reach(gear), _beside(wall, points)
+    found = consensus.crowded_radius(near, wall.inner, wall.outer, reach, expected)
+    if len(labelled := _beside(wall, points[named])):
+        found = float(np.median(radii(labelled)))
+    return None if found is None else 2 * (found - wall.facing * ball)
 
 
 def _wall_through(
@@ -307,7 +399,12 @@ def _wall_through(
     if found and not is_named:
         # A wall stands out from what lies beside it, as a circle drawn through a web does not.
         off = np.abs(found.across(chosen)[0]) / found.gate
-        if (off <= 1).sum() < max(2 * ((off > 1) & (off < 3)).sum(), 4 if wall.nominal else 6):
+        least = 4 if wall.nominal and not wall.in_doubt else 6
+        if (off <= 1).sum() < max(2 * ((off > 1) & (off < 3)).sum(), least):
+            return None
+        # Among many strays a few lie on some cylinder, but not at common heights as touches do.
+        heights = 1 + np.sum(np.diff(np.sort(chosen[off <= 1, 2])) > 2 * _SHARP)
+        if found.count < min(12, len(chosen) - 1) and heights > found.count / 2:
             return None
     return found
 

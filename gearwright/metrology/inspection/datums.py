@@ -11,18 +11,13 @@ from gearwright.geometry.blank import Blank, shape
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.piece import Complexes, Mask, Reals
-from gearwright.metrology.inspection.datum_fit import Datums
+from gearwright.metrology.inspection.datum_fit import Cylinder, Datums, feature_reach
 from gearwright.metrology.inspection.frame import radii, sample
 
 FEATURES = (
     *("bore", "keyway", "flat", "hexagon", "bore_chamfer", "set_screw"),
     *("hub", "web", "spokes", "holes", "rim", "end_face", "chamfer"),
 )
-
-
-def feature_reach(gear: Gear) -> float:
-    """How far from its nominal place a face, bore or rim may be and still be recognised."""
-    return min(0.1 * gear.module, 0.2)
 
 
 def blank_features(
@@ -60,7 +55,7 @@ def key_turn(gear: Gear, blank: Blank, points: Reals, ball: float, datums: Datum
     near &= radius > shape.least_radius(blank) - ball - reach
     x, y, _ = sample(points[near], 100).T
     if len(x) < 2:
-        return None
+        return None if ball else _gap_turn(blank, points, datums.cylinder, reach / 2)
     best = 0.0
     for span, widest in ((np.pi, 0.15 * blank.bore), (0.05, reach)):
         turns = best + np.linspace(-span, span, 181)
@@ -72,6 +67,23 @@ def key_turn(gear: Gear, blank: Blank, points: Reals, ball: float, datums: Datum
         index = int(np.argmin(miss.sum(axis=1)))
         best = float(turns[index])
     return best if np.sum(miss[index] < reach) >= max(2, len(x) / 3) else None
+
+
+def _gap_turn(blank: Blank, points: Reals, bore: Cylinder, reach: float) -> float | None:
+    """The middle of the one gap in the bore's points that is as wide as the keyway or flat.
+
+    That is all that shows of them in a model's mesh, whose vertices lie at the ends of the bore.
+    """
+    on = points[np.abs(radii(points) - bore.radius) <= bore.gate]
+    if len(on) < 24:
+        return None
+    angles = np.sort(np.arctan2(on[:, 1], on[:, 0]))
+    gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+    outline = shape.bore_outline(blank)
+    corners = [vertex - outline.center for vertex, _ in outline.contour]
+    ends = np.angle([each for each in corners if abs(2 * abs(each) - (blank.bore or 0)) < 1e-6])
+    alike = np.flatnonzero(np.abs(gaps - 2 * np.abs(ends).min()) * bore.radius < reach)
+    return float(angles[alike[0]] + gaps[alike[0]] / 2) if len(alike) == 1 else None
 
 
 def _segments(

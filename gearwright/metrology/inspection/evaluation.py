@@ -31,6 +31,11 @@ from gearwright.results import PerFlank
 ActiveProfile = float | tuple[float, float] | PerFlank[float]
 
 _WITH_DEFAULTS = ("flank", "fillet", "tooth_thickness", *DEVIATIONS)
+_TURNED = "The part seems turned about its axis. Align it with --align."
+_FITTED_AXIS = (
+    "The axis was fitted to the teeth, which removes their runout. Measure the bore and an end "
+    "face too, or give points in the datum frame and fit no axis."
+)
 
 
 def inspect_part(
@@ -72,7 +77,8 @@ def inspect_part(
     if measurement.probe_radius and not radius and measurement.compensated is None:
         notes.append("The file names a probe but no compensation: taken as surface points.")
     blank = (blank or Blank()).fitted(gear)
-    judged = judge(limits.corridor(gear), blank, measurement, radius, align, set_aside=set_aside)
+    corridor = limits.corridor(gear)
+    judged = judge(corridor, blank, measurement, radius, align, set_aside=set_aside)
     points, zones = judged.points, judged.zones
 
     found = elements.from_points(gear, limits, judged.flanks, start)
@@ -88,11 +94,17 @@ def inspect_part(
     # Ready-made curves have no place in the corridor, so without any limit a class is assumed.
     has_class = tolerance.iso_class is not None and not limits.iso.out_of_range
     required = limits.iso.iso_class if has_class or (rule.by_default and not zones) else None
-    fitted_axis = judged.alignment is not None and judged.alignment.shift_x is not None
+    axis_doubt = judged.axis_doubt
+    if not axis_doubt and judged.alignment and judged.alignment.shift_x is not None:
+        axis_doubt = _FITTED_AXIS
     rule.corridor(judged, tip)
     rule.curves_in_corridor(found)
-    rule.deviations(grades, found, required=required, fitted_axis=fitted_axis)
-    rule.checks += flaws(gear, limits, points, start, tip) + damage(gear, points, zones)
+    rule.deviations(grades, found, required=required, axis_doubt=axis_doubt)
+    local = flaws(gear, limits, points, start, tip) + damage(gear, points, zones)
+    rule.checks += local
+    if judged.alignment is None and hints.is_turned(gear, points):
+        for name in (check.name for check in local if not check.passed):
+            rule.doubt(name, "alignment", _TURNED)
     of_flanks = decide([c for c in rule.checks if c.name != "corridor"], (), limits.uncertainty)
     rule.thickness(thickness, found)
     rule.diameter("tip", tip)
@@ -107,7 +119,7 @@ def inspect_part(
         grading.class_reached(grades, limits),
     )
     confirmed = None if required is None and tolerance.iso_class is None else False
-    if required is not None and reached is not None and not missing and not fitted_axis:
+    if required is not None and reached is not None and not missing and not axis_doubt:
         counted = [each for each in grades if each.source != "optional"]
         shown = all(each.enough_points and not grading.hidden(each) for each in counted)
         confirmed = shown and reached <= required and of_flanks.verdict == "conforms"
@@ -152,6 +164,7 @@ def inspect_part(
         features=flank_features(gear, found.traces),
     )
     notes = [*remarks.opening_notes(limits, summary), *notes, *judged.notes]
+    notes += hints.stray_notes(corridor, judged.set_aside_points, radius)
     notes += remarks.closing_notes(limits, summary, judged)
     if summary.points_outside:
         notes += hints.rejection_hints(gear, points, radius)

@@ -15,7 +15,8 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import within
 from gearwright.geometry.piece import ZONES, Integers, Mask, Reals
 from gearwright.metrology.inspection import flank_points as roles
-from gearwright.metrology.inspection.datums import FEATURES, feature_reach
+from gearwright.metrology.inspection.datum_fit import feature_reach
+from gearwright.metrology.inspection.datums import FEATURES
 from gearwright.metrology.inspection.flank_points import FlankPoints, split_flanks
 from gearwright.metrology.inspection.hints import check_scale
 from gearwright.metrology.inspection.measurement import Measurement
@@ -54,6 +55,7 @@ class Judged:
     set_aside_points: SetAsidePoints
     noise: float | None
     zones: tuple[ZoneResult, ...]
+    axis_doubt: str | None
 
 
 def judge(
@@ -101,11 +103,9 @@ def judge(
     features = {"labelled": int(named.sum()), **dict(zip(FEATURES, counts.tolist(), strict=True))}
     rows = np.flatnonzero(found.kind != KEPT)
     aside = SetAside(*np.bincount(found.kind[rows], minlength=len(KINDS)).tolist())
-    if not (placed and placed.datum) and features["bore"] + features["rim"] + features["hexagon"]:
-        notes.append(
-            "The points on the bore or rim are too few to give an axis, so runout is not to them. "
-            "Measure at least 6 all round it."
-        )
+    axis_doubt = placed.axis_doubt if placed else None
+    if axis_doubt:
+        notes.append(axis_doubt)
     noise = overall(found.noise)
     return Judged(
         judged,
@@ -118,6 +118,7 @@ def judge(
         SetAsidePoints(rows, np.array(KINDS)[found.kind[rows]], points[rows]),
         None if np.isnan(noise) else noise,
         zones,
+        axis_doubt,
     )
 
 

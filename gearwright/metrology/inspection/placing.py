@@ -15,8 +15,14 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Locator
 from gearwright.geometry.piece import Integers, Mask, Reals
 from gearwright.metrology.inspection.alignment import ALIGNMENTS, FIT_POINTS, best_fit
-from gearwright.metrology.inspection.datum_fit import Datums, fit_datums, off_teeth, rings
-from gearwright.metrology.inspection.datums import blank_features, feature_reach, key_turn
+from gearwright.metrology.inspection.datum_fit import (
+    Datums,
+    feature_reach,
+    fit_datums,
+    off_teeth,
+    rings,
+)
+from gearwright.metrology.inspection.datums import blank_features, key_turn
 from gearwright.metrology.inspection.frame import Frame, radii, sample, sample_rows
 from gearwright.metrology.inspection.point_result import Alignment, Datum
 from gearwright.metrology.inspection.teeth_search import ON_FLANK, clocking_vote, find_teeth
@@ -30,7 +36,8 @@ _UNLIKE = 0.0005  # mm RMS, from which the two ways up are different surfaces
 class Placed:
     """`datums` are in their own frame, which differs from `frame` by a turn about the axis.
 
-    `key_turn` is the direction of a keyway or flat in `frame`, in radians.
+    `key_turn` is the direction of a keyway or flat in `frame`, in radians. `axis_doubt` says why
+    runout may not be to the drawing's datum, although the data seem to hold one.
     """
 
     frame: Frame
@@ -39,6 +46,7 @@ class Placed:
     alignment: Alignment | None
     key_turn: float
     notes: list[str]
+    axis_doubt: str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +107,7 @@ def place(part: Part, align: str | bool | None) -> Placed:
     if level == "datums":
         frame, turn, clocked_by = _numbered(part, frame, turn)
     if not datums.cylinder:
-        return Placed(frame, datums, None, alignment, turn or 0.0, notes)
+        return Placed(frame, datums, None, alignment, turn or 0.0, notes, _unused(part, datums))
     if alignment:
         alignment = replace(alignment, clocking=degrees(_clocking(frame)))
     if alignment and fitted:
@@ -111,7 +119,34 @@ def place(part: Part, align: str | bool | None) -> Placed:
             "themselves: that would hide their runout to it."
         )
     datum = _record(part, datums, frame, clocked_by, ambiguous)
-    return Placed(frame, datums, datum, alignment, turn or 0.0, notes + _remarks(datums, datum))
+    notes += _remarks(datums, datum)
+    other_size = _other_size(gear, datum)
+    if datums.cylinder.wall.in_doubt:
+        return Placed(frame, datums, datum, alignment, turn or 0.0, notes, other_size)
+    notes += [other_size] if other_size else []
+    return Placed(frame, datums, datum, alignment, turn or 0.0, notes, None)
+
+
+def _unused(part: Part, datums: Datums) -> str | None:
+    if datums.unused_diameter is None:
+        return None
+    wall, key = ("outside", "outer_diameter") if part.gear.internal else ("bore", "bore")
+    return (
+        f"Points at a diameter of {datums.unused_diameter:.1f} mm seem to lie on the {wall}, but "
+        f"give no axis, so runout is not to them. Measure at least 6 all round the {wall}, and "
+        f"check {key} in [blank]."
+    )
+
+
+def _other_size(gear: Gear, datum: Datum) -> str | None:
+    size, nominal = datum.diameter, datum.nominal_diameter
+    if size is None or nominal is None or abs(size - nominal) < 2 * feature_reach(gear):
+        return None
+    return (
+        f"The points taken as the {datum.axis} measure {size:.3f} mm, where the spec says "
+        f"{nominal:g}, so they may lie on something else. Measure the {datum.axis} itself, or "
+        "correct its size in the spec."
+    )
 
 
 def _numbered(part: Part, frame: Frame, turn: float | None) -> tuple[Frame, float | None, str]:
@@ -227,6 +262,7 @@ def _anywhere(part: Part) -> tuple[Frame, bool]:
         for frame, votes in ways
         if votes >= 0.8 * most
     ]
+    both_ways = len(found) == 2
     if not (found := [each for each in found if each.cylinder]):
         raise _no_axis(part)
     found = [each for each in found if each.faces] or found
@@ -236,7 +272,14 @@ def _anywhere(part: Part) -> tuple[Frame, bool]:
             "Measure at least 6 points round one."
         )
     frames = sorted((each.frame for each in found), key=lambda frame: -frame.axes[2, 2])
-    return (frames[0], False) if len(frames) == 1 else _way_up(part, frames, body)
+    if not both_ways:
+        return frames[0], False
+    if len(frames) == 1:  # that datums were found only one way up does not show it to be right
+        over = frames[0].shifted([0, 0, gear.face_width]).turned_over()
+        points = over.local(flanks)
+        turn, _ = clocking_vote(gear, points, part.ball, gear.twist(points[:, 2]))
+        frames.append(over.clocked(turn))
+    return _way_up(part, frames, body)
 
 
 def _on_its_face(
@@ -278,7 +321,7 @@ def _on_its_face(
 
 
 def _way_up(part: Part, frames: list[Frame], body: Reals) -> tuple[Frame, bool]:
-    """Of two frames, the upright one first: the hubs decide, else the flanks, else the labels."""
+    """Of two frames, the likelier one first: the hubs decide, else the flanks, else the labels."""
     gear, blank, ball = part.gear, part.blank, part.ball
     if blank.hub != blank.lower_hub:
         deep = np.full(len(body), -feature_reach(gear))

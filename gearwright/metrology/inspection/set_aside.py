@@ -19,7 +19,7 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.locate import Location
 from gearwright.geometry.piece import ZONES, Integers, Mask, Reals
 from gearwright.metrology.inspection.consensus import scatter
-from gearwright.metrology.inspection.datums import feature_reach
+from gearwright.metrology.inspection.datum_fit import feature_reach
 from gearwright.metrology.inspection.frame import radii, sample, sample_rows
 
 KINDS = ("fixture", "chamfer", "stray")

@@ -11,7 +11,8 @@ from gearwright.geometry.corridor import Corridor
 from gearwright.geometry.gear import Gear
 from gearwright.geometry.piece import ZONES, Integers, Mask, Reals
 from gearwright.metrology.inspection import flank_points as roles, set_aside as rules
-from gearwright.metrology.inspection.datums import FEATURES, blank_features, feature_reach
+from gearwright.metrology.inspection.datum_fit import feature_reach
+from gearwright.metrology.inspection.datums import FEATURES, blank_features
 from gearwright.metrology.inspection.frame import radii
 from gearwright.metrology.inspection.noise import zone_noise
 from gearwright.metrology.inspection.placing import Placed
