@@ -246,4 +246,4 @@ def _distinct(points: Reals) -> Reals:
     order = np.argsort(key)
     ordered = cells[order]
     starts = np.flatnonzero(np.r_[True, (ordered[1:] != ordered[:-1]).any(axis=1)])
-    return points[np.sort(np.minimum.reduceat(order, starts))]
+    return np.asarray(points[np.sort(np.minimum.reduceat(order, starts))])

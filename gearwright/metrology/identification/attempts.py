@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from gearwright.errors import GearError
-from gearwright.geometry.piece import Reals
+from gearwright.geometry.piece import Mask, Reals
 from gearwright.metrology.identification import counting, layout
 from gearwright.metrology.identification.axis import Frame, likely_axes, on_flanks, z_axis
 from gearwright.metrology.identification.flanks import (
@@ -20,9 +21,13 @@ from gearwright.metrology.identification.flanks import (
 from gearwright.metrology.identification.helicoid import Cloud, module_of
 from gearwright.metrology.identification.refine import Fit
 from gearwright.metrology.identification.repetition import STANDS_OUT, count_all_round
+from gearwright.metrology.identification.thinning import MAX_FITTED, drawn, evenly_spread
+from gearwright.metrology.identification.whole_flank import form_with_bow
 from gearwright.results import Check
 
 _ALL_ROUND = 0.6  # share of the teeth that must be seen, for an axis that was found to be trusted
+_LEAST_DEPTH = 1 / 3  # of the teeth; a fillet takes about a quarter
+_WORST_FORM = 0.03  # of the depth that was fitted
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +45,15 @@ class Found:
         return layout.share_on_flanks(self.readings[0], self.fitted)
 
     @property
+    def teeth(self) -> int:
+        return self.readings[0][0].flank.teeth
+
+    @property
+    def depth(self) -> float:
+        """The radial depths that were fitted, added over the flanks."""
+        return sum(float(np.ptp(fit.used.radius)) for fit in self.readings[0])
+
+    @cached_property
     def passed(self) -> bool:
         return all(check.passed for check in checks_of(self.readings[0], self.fitted))
 
@@ -48,7 +62,7 @@ def located(points: Reals, teeth: int | None, random: np.random.Generator) -> Fo
     """The flanks about the first axis that passes the checks; failing that, the best attempt."""
     failed: list[Found] = []
     errors: list[GearError] = []
-    for frame in _frames(points):
+    for frame in _frames(points[:MAX_FITTED]):
         try:
             found = _about(frame, points, teeth, random)
         except GearError as error:
@@ -86,21 +100,25 @@ def _frames(points: Reals) -> Iterator[Frame]:
 def _about(frame: Frame, points: Reals, teeth: int | None, random: np.random.Generator) -> Found:
     cloud = frame.cloud(points)
     if teeth is not None:
-        return Found(frame, cloud, *fitted_flanks(cloud, teeth, random))
-    waiting, tried = list(counting.first_counts(cloud)), set[int]()
+        found = _with_fewest_teeth(_with_count(frame, cloud, teeth, random), cloud, random)
+        if found.teeth != teeth:
+            raise counting.wrong_count(teeth, [found.teeth])
+        return found
+    waiting, tried = list(counting.first_counts(cloud[:MAX_FITTED])), set[int]()
     doubtful: list[Found] = []
     while waiting and len(tried) < 8:
         if (count := waiting.pop(0)) in tried:
             continue
         tried.add(count)
         try:
-            found = Found(frame, cloud, *fitted_flanks(cloud, count, random))
+            found = _with_count(frame, cloud, count, random)
         except GearError as error:
             waiting[:0] = [error.better] if isinstance(error, counting.WrongCount) else []
             continue
+        found = _with_fewest_teeth(found, cloud, random)
         # A fillet, or the lattice of a mesh, can pass for the short flanks of many small teeth.
-        used = found.readings[0][0].used
-        if found.passed and np.ptp(used.radius) > 0.7 * module_of(used, count):
+        fit = found.readings[0][0]
+        if found.passed and np.ptp(fit.used.radius) > 0.7 * module_of(fit.used, found.teeth):
             return found
         doubtful += [found] * (found.share > 0.5)
     if doubtful:
@@ -111,9 +129,44 @@ def _about(frame: Frame, points: Reals, teeth: int | None, random: np.random.Gen
     )
 
 
+def _with_count(frame: Frame, cloud: Cloud, teeth: int, random: np.random.Generator) -> Found:
+    """Thinned points show where the flanks are. There, all points are then given their say."""
+
+    def among(keep: Mask) -> Found:
+        points = drawn(cloud, keep)
+        return Found(frame, points, *fitted_flanks(points, teeth, random))
+
+    even = evenly_spread(cloud, teeth)
+    found = among(even)
+    low = max(fit.used.radius.min() for fit in found.readings[0])
+    high = min(fit.used.radius.max() for fit in found.readings[0])
+    spared = ~even & (cloud.radius >= low) & (cloud.radius <= high)
+    if spared.any() and len(found.cloud) < MAX_FITTED:
+        with suppress(GearError):
+            full = among(even | spared)
+            if full.passed and full.depth > 0.9 * found.depth:
+                return full
+    return found
+
+
+def _with_fewest_teeth(found: Found, cloud: Cloud, random: np.random.Generator) -> Found:
+    """A multiple of a count loses to it, unless it puts more of the points on flanks."""
+    fits = found.readings[0]
+    for count in counting.likely_divisors(fits):
+        with suppress(GearError):
+            fewer = _with_count(found.frame, cloud, count, random)
+            held = (np.any([each.holds(fit.used) for each in fewer.readings[0]], 0) for fit in fits)
+            if all(each.all() for each in held):
+                return fewer
+    return found
+
+
 def checks_of(fits: Sequence[Fit], cloud: Cloud) -> tuple[Check, ...]:
     module = module_of(fits[0].used, fits[0].flank.teeth)
     advice = "Check that the gear's axis is the Z axis, and the tooth count."
+    whole = layout.whole_depth(fits[0], cloud)
+    forms = [(form_with_bow(fit, whole), float(np.ptp(fit.used.radius))) for fit in fits]
+    form, depth = max(forms, key=lambda pair: pair[0] / pair[1])
     checks = (
         Check.at_most(
             "scatter",
@@ -128,6 +181,21 @@ def checks_of(fits: Sequence[Fit], cloud: Cloud) -> tuple[Check, ...]:
             ON_FLANKS,
             f"Most points at the flanks' diameters must lie on them. {advice} "
             "Many stray points fail this too.",
+        ),
+        Check.at_least(
+            "share_of_depth",
+            layout.share_of_depth(fits, cloud, whole),
+            _LEAST_DEPTH,
+            "The involutes must reach over much of the teeth's depth, or they may be fillets. "
+            "Check the tooth count, and that the flanks have points from root to tip.",
+        ),
+        Check.at_most(
+            "form",
+            form,
+            _WORST_FORM * depth,
+            "The mean profile must be close to an involute. These teeth may be of another kind, "
+            "or too worn to tell: measure the part of the face that did not mesh.",
+            is_length=True,
         ),
     )
     if fits[0].teeth_seen >= 3:

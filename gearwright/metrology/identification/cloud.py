@@ -26,8 +26,7 @@ from gearwright.metrology.identification.refine import Fit
 from gearwright.metrology.identification.result import FlankFit, Identification, hand_of
 from gearwright.results import PerFlank
 
-MAX_FITTED = 20_000
-"""A larger cloud is sampled at random, the same way on every run."""
+_MAX_THINNED = 1_000_000
 
 
 def identify(
@@ -110,7 +109,7 @@ def _sampled(points: ArrayLike, random: np.random.Generator) -> tuple[Reals, int
         raise GearError(f"At least 10 points of x, y and z are needed, got shape {rows.shape}.")
     if not (np.abs(rows) <= MAX_LENGTH).all():
         raise GearError(f"Every coordinate must be a finite number within {MAX_LENGTH:g} mm.")
-    return rows[random.choice(len(rows), min(len(rows), MAX_FITTED), replace=False)], len(rows)
+    return rows[random.choice(len(rows), min(len(rows), _MAX_THINNED), replace=False)], len(rows)
 
 
 def _counted(
@@ -127,8 +126,13 @@ def _counted(
         readings = [options[0]]
     seen = options[0][0].teeth_seen
     if others:
+        why = (
+            f"the points lie on only {seen} of the teeth"
+            if seen < teeth
+            else f"there is room for more teeth between the {seen} that were measured"
+        )
         note = (
-            f"The tooth count is unsure: the points lie on only {seen} of the teeth. {teeth} has "
+            f"The tooth count is unsure: {why}. {teeth} has "
             f"the likeliest drawing, but {', '.join(map(str, others[:5]))} would fit too. "
             "Count the teeth, and give --teeth."
         )

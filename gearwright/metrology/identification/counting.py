@@ -13,7 +13,7 @@ from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_TEETH
 from gearwright.geometry.piece import Reals
 from gearwright.metrology.identification.helicoid import WINDOW, Cloud, module_of, wrap
-from gearwright.metrology.identification.layout import beside, depth
+from gearwright.metrology.identification.layout import beside, depth, whole_depth
 from gearwright.metrology.identification.refine import Fit
 from gearwright.metrology.identification.repetition import (
     MOST_COUNTED,
@@ -24,6 +24,8 @@ from gearwright.metrology.identification.repetition import (
 from gearwright.metrology.identification.standards import bell
 
 _DEEPEST = 3.0  # modules of involute
+_DEEPEST_TOOTH = 3.6  # modules from root to tip
+_OVERLAP = 0.1  # pitches by which worn flanks, or ball centres, may seem to cross
 _UNEVEN = 0.27  # pitches by which a tooth or a space may differ from half of one, at mid-flank
 
 
@@ -70,28 +72,65 @@ def refuse_worse_count(fit: Fit, cloud: Cloud) -> None:
     teeth, (counts, hits) = fit.flank.teeth, _repeats(fit, cloud)
     if hits.max() > max(1.25 * hits[teeth - 1] + 0.04, 0.25):
         better = counts[hits > 0.93 * hits.max()]
-        nearest = sorted(better[np.argsort(np.abs(better - teeth))[:3]])
-        error = WrongCount(
-            f"The points do not repeat with {teeth} teeth, but they do with "
-            f"{' or '.join(map(str, nearest))}. Count the teeth again."
+        raise wrong_count(teeth, sorted(better[np.argsort(np.abs(better - teeth))[:3]]))
+
+
+def wrong_count(teeth: int, better: Sequence[int]) -> WrongCount:
+    error = WrongCount(
+        f"The points do not repeat with {teeth} teeth, but they do with "
+        f"{' or '.join(map(str, better))}. Count the teeth again."
+    )
+    error.better = int(better[0])
+    return error
+
+
+def refuse_crossed_flanks(fits: Sequence[Fit]) -> None:
+    """Refuse a multiple of the count that has no room for its teeth: their flanks would cross."""
+    if len(fits) < 2:
+        return
+    first, second = (fit.flank for fit in fits)
+    step = min(map(_step, fits))
+    ends = [max(fit.used.radius.min() for fit in fits), min(fit.used.radius.max() for fit in fits)]
+    height = np.median(fits[0].used.height)
+    low, high = np.sort(first.angle_at(ends, height) - second.angle_at(ends, height)) / first.pitch
+    if 1 < step < first.teeth and np.floor(high - _OVERLAP) > np.floor(low + _OVERLAP):
+        raise wrong_count(first.teeth, [first.teeth // step])
+
+
+def _step(fit: Fit) -> int:
+    """The greatest n for which the points lie only on every nth tooth."""
+    seen = np.unique(fit.flank.tooth(fit.used))
+    return int(np.gcd.reduce([fit.flank.teeth, *(seen - seen[0])]))
+
+
+def likely_divisors(fits: Sequence[Fit]) -> list[int]:
+    """Smaller counts whose teeth hold most of a flank's points, but not all.
+
+    Between those teeth the opposite flank, or a fillet, may have passed for more teeth.
+    """
+    teeth = fits[0].flank.teeth
+    return [
+        teeth // step
+        for step in range(min(teeth, 8), 1, -1)
+        if not teeth % step
+        and any(
+            0.6 < np.bincount(fit.flank.tooth(fit.used) % step).max() / len(fit.used) < 1
+            for fit in fits
         )
-        error.better = int(nearest[0])
-        raise error
+    ]
 
 
 def count_notes(fit: Fit) -> list[str]:
     """Refuse a multiple of the tooth count, and note what the points cannot confirm."""
-    flank, teeth = fit.flank, fit.flank.teeth
+    teeth = fit.flank.teeth
     if _depth(fit) > _DEEPEST and teeth >= 8:
         raise GearError(
             f"With {teeth} teeth the flanks would be {_depth(fit):.1f} modules deep, and the limit "
             f"is {_DEEPEST}. The gear has fewer teeth: count them again."
         )
-    seen = np.unique(flank.tooth(fit.used))
-    step = int(np.gcd.reduce([teeth, *(seen - seen[0])]))
-    if step == 1:
+    if (step := _step(fit)) == 1:
         return []
-    if len(seen) == 1:
+    if fit.teeth_seen == 1:
         return ["The points lie on one tooth, so they cannot confirm the tooth count."]
     return [f"The teeth measured confirm only that the count is a multiple of {teeth // step}."]
 
@@ -107,8 +146,9 @@ def possible_counts(fits: Sequence[Fit], cloud: Cloud) -> list[tuple[list[Fit], 
     # The angle from a flank to the nearest opposite one: a tooth or a space, at mid-flank.
     ends = [at + fit.flank.angle_at(radius, 0) for fit, at in zip(fits, places, strict=True)]
     gap = float(np.abs(wrap(ends[0][:, None] - ends[-1], 2 * pi)).min())
+    most = min(_DEEPEST / depth_per_tooth, _DEEPEST_TOOTH * 2 * radius / whole_depth(first, cloud))
     found = []
-    for count in range(1, max(int(min(_DEEPEST / depth_per_tooth, MAX_TEETH)), teeth) + 1):
+    for count in range(1, max(int(min(most, MAX_TEETH)), teeth) + 1):
         pitch = 2 * pi / count
         # A pitch error is a small part of a pitch, and of the tooth's depth.
         allowed = min(pitch, first.flank.pitch, 2 * pi * depth_per_tooth) / 50

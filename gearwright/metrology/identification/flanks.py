@@ -92,6 +92,7 @@ def _readings(
         for each in layout.twists_that_fit(best, cloud)
     ]
     readings = [[first, *_opposite(first, cloud, random)] for first in firsts]
+    counting.refuse_crossed_flanks(readings[0])
     return readings, counting.count_notes(firsts[0])
 
 

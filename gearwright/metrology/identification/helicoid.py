@@ -34,7 +34,7 @@ class Cloud:
     def __len__(self) -> int:
         return len(self.radius)
 
-    def __getitem__(self, rows: Mask | slice) -> Cloud:
+    def __getitem__(self, rows: Mask | NDArray[np.intp] | slice) -> Cloud:
         return Cloud(self.radius[rows], self.angle[rows], self.height[rows])
 
 

@@ -20,6 +20,7 @@ from gearwright.metrology.identification.refine import Fit
 from gearwright.metrology.identification.repetition import repeating
 
 _STEEPEST_ALIAS = 1.2  # tangent of the helix angle
+_REPEATS, _LEAST_PAIRS = 0.25, 40  # the share and number of pairs that show teeth at a radius
 
 
 def beside(fit: Fit, cloud: Cloud) -> Cloud:
@@ -102,10 +103,14 @@ def share_on_flanks(fits: Sequence[Fit], cloud: Cloud) -> float:
         if len(beyond) < len(band) / 10 or repeating(beyond, first.flank.teeth)[1].mean() < 0.15:
             band = between_faces(first, band)
     on = np.any([fit.holds(band) for fit in fits], axis=0)
-    # A mesh has its last vertex of a flank on the land, among those of the land itself.
-    ends = np.array([first.used.radius.min(), first.used.radius.max()])
-    margin = module_of(first.used, first.flank.teeth) / 100
-    land = np.abs(band.radius[:, None] - ends).min(axis=1) < margin
+    # A mesh has its last vertex of a flank on the land, among those of the land itself. On an end
+    # face, the edge of a chamfer takes the land's place.
+    used, margin = first.used, module_of(first.used, first.flank.teeth) / 100
+    land = np.zeros(len(band), bool)
+    for height, within in ((0.0, np.inf), *((face, margin) for face in face_heights(first))):
+        radii = used.radius[np.abs(used.height - height) < within]
+        at_end = np.abs(band.radius[:, None] - [radii.min(), radii.max()]).min(axis=1) < margin
+        land |= at_end & (np.abs(band.height - height) < within)
     return float(on.sum() / max((on | ~land).sum(), 1))
 
 
@@ -113,6 +118,30 @@ def depth(fit: Fit, cloud: Cloud) -> float:
     """The radial depth of the flank in millimetres, with its reliefs."""
     _, low, high, _ = _off_flank([fit], between_faces(fit, cloud))
     return max(high - low, float(np.ptp(fit.used.radius)))
+
+
+def whole_depth(fit: Fit, cloud: Cloud) -> float:
+    """The radial depth of the teeth in millimetres: the flank, and what repeats next to it.
+
+    A spline or a ring of holes may repeat as well, but lies more than a module away.
+    """
+    used, teeth = fit.used, fit.flank.teeth
+    first, repeats = repeating(cloud, teeth)
+    module = module_of(used, teeth)
+    band = np.unique(np.floor(5 * cloud.radius[first] / module), return_inverse=True)[1]
+    sizes = np.bincount(band)
+    alike = (np.bincount(band, repeats) > _REPEATS * sizes) & (sizes >= _LEAST_PAIRS)
+    radii = np.sort(cloud.radius[first][alike[band]])
+    low, high = float(used.radius.min()), float(used.radius.max())
+    radii = np.concatenate([radii[radii < low], [low, high], radii[radii > high]])
+    gaps = np.flatnonzero((np.diff(radii) > module) & (radii[:-1] != low))
+    return next(float(np.ptp(run)) for run in np.split(radii, gaps + 1) if run[-1] >= high)
+
+
+def share_of_depth(fits: Sequence[Fit], cloud: Cloud, whole: float) -> float:
+    """Of the teeth's `whole` depth, the part that lies on the shorter flank, with its reliefs."""
+    depths = (float(np.ptp(fit.used.radius)) if fit.form else depth(fit, cloud) for fit in fits)
+    return min(*depths, whole) / whole
 
 
 def share_near_teeth(fits: Sequence[Fit], cloud: Cloud) -> float:
@@ -172,7 +201,9 @@ def land_radii(fits: Sequence[Fit], cloud: Cloud) -> tuple[float | None, float |
     """The radii of the inner and the outer land, where points lie midway between the flanks."""
     if len(fits) < 2:
         return None, None
-    rest, low, high, module = _off_flank(fits, between_faces(fits[0], cloud))
+    _, low, high, module = _off_flank(fits, between_faces(fits[0], cloud))
+    rest = _off_flank(fits, cloud)[0]
+    inside = between_faces(fits[0], rest)
     rising, falling = sorted((fit.flank for fit in fits), key=lambda flank: -flank.side)
     radius = float(np.median(fits[0].used.radius))
     width = float((falling.angle_at(radius, 0) - rising.angle_at(radius, 0)) % rising.pitch)
@@ -184,12 +215,16 @@ def land_radii(fits: Sequence[Fit], cloud: Cloud) -> tuple[float | None, float |
             for flank in (rising, falling)
         )
         half = (width - narrowing) / 2
-        centre = rising.angle_at(end, rest.height) + half + (way < 0) * rising.pitch / 2
+        middle = half + (way < 0) * rising.pitch / 2
         half = half if way > 0 else rising.pitch / 2 - half
-        beyond = way * (rest.radius - end) / module
-        midway = np.abs(wrap(rest.angle - centre, rising.pitch)) < 0.55 * half
-        rows = midway & (beyond > -0.05) & (beyond < 1.2)
-        land = _last_cluster(way * rest.radius[rows], tolerance)
+        # A mesh may have a land's vertices only on the end faces, level with the flanks' last.
+        for points, least, most in ((inside, -0.05, 1.2), (rest, -0.002, 0.002)):
+            centre = rising.angle_at(end, points.height) + middle
+            beyond = way * (points.radius - end) / module
+            midway = np.abs(wrap(points.angle - centre, rising.pitch)) < 0.55 * half
+            rows = midway & (beyond > least) & (beyond < most)
+            if (land := _last_cluster(way * points.radius[rows], tolerance)) is not None:
+                break
         found.append(None if land is None else way * land)
     return found[0], found[1]
 

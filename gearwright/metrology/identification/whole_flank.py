@@ -27,7 +27,9 @@ _WIDEST = 0.1  # from the involute to a point of the flank
 _EDGE = 0.08  # of depth at each end, where lands and chamfers would pull the fit
 _CORNER = 0.2  # of depth at each end, which a fillet or a chamfer may take
 _DEEPEST_RELIEF = 0.025
+_ROUNDING = 2e-5  # of a model's vertices; it repeats in every row, and so passes for a relief
 _ABOVE_CHANCE = 0.14  # share of points; chance puts 2 × 0.1 / π of them near a flank
+_WORKING_DEPTH = 2 / 2.25  # of the whole depth
 # Shares of the roll length between the corners:
 _WHOLE, _MOST, _LEAST = 0.9, 0.6, 0.3
 
@@ -49,6 +51,9 @@ def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
     if covered > _WHOLE:
         return part
     departure = float(np.abs(_mean_profile(part.flank, core)[1]).max())
+    if departure < _ROUNDING * module:
+        exact = cloud[part.flank.near(cloud, _ROUNDING * module)]
+        return refine(part.flank, exact, trim=False) or part
     within = _mean_profile(part.flank, part.used)[1]
     noise = 2.5 * whole.scatter * sqrt(len(within) / len(part.used))
     form = min(float(np.std(within)), part.scatter)  # which is free of lead crowning
@@ -61,6 +66,17 @@ def fit_flank(flank: Helicoid, cloud: Cloud) -> Fit | None:
     partial |= departure > _DEEPEST_RELIEF * module / 2
     uncertainty = hypot(part.radius_uncertainty, doubt if partial else 0)
     return replace(part, radius_uncertainty=uncertainty, doubt=doubt, partial=partial)
+
+
+def form_with_bow(fit: Fit, whole_depth: float) -> float:
+    """The range of the mean profile about the involute, also where it was fitted as a crown.
+
+    Of a deep hollow only the middle is fitted, and a bow grows with the square of its length.
+    """
+    if not fit.crowned:
+        return fit.form
+    longer = max(_WORKING_DEPTH * whole_depth / float(np.ptp(fit.used.radius)), 1)
+    return max(fit.form, float(np.ptp(_mean_profile(fit.flank, fit.used)[1])) * longer**2)
 
 
 def _at_flank_radii(flank: Helicoid, cloud: Cloud) -> Cloud:
