@@ -146,6 +146,8 @@ def _lengths_for_factors(name: str, keys: Mapping[str, Any], units: Units) -> It
         value = keys.get(key)
         if not isinstance(value, int | float) or isinstance(value, bool) or module == 1:
             continue
+        if not abs(value) < 1e6:  # the gear refuses it
+            continue
         factor = value / module
         is_standard = any(abs(factor - usual) < 0.005 for usual in standard)
         if low <= factor <= high and (is_standard or not low <= value <= high):

@@ -96,6 +96,7 @@ def test_every_length_of_an_inch_spec_becomes_millimetres():
         ("name = 7\n" + GEAR, "text in quotes"),
         ('name = "a\\nb"\n' + GEAR, "one line"),
         pytest.param("a = " + "[" * 5000, "deeply nested", id="nested"),
+        pytest.param(GEAR + "tool_tip_radius = " + "9" * 400, "finite", id="huge"),
         pytest.param("a = " + "9" * 5000, "too long", id="long"),
     ],
 )
