@@ -33,6 +33,12 @@ def test_the_verdict_is_right(cases, seed):
     assert result == "right", f"{described(cases[seed])}: {said}"
 
 
+@pytest.mark.parametrize("seed", [10016, 11312], ids=["beside a fillet", "beside a larger stray"])
+def test_a_stray_that_is_hard_to_see_rejects_no_good_part(seed):
+    result, said = outcome(case(seed))
+    assert result == "right", said
+
+
 def test_the_share_has_every_kind_of_data_and_pose(cases):
     assert {each.plan.data for each in cases} == set(DATA)
     assert {each.plan.pose for each in cases} == set(POSES)

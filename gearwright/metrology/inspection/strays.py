@@ -115,7 +115,11 @@ def _suspects(near: NearPoints, free: Mask) -> tuple[Integers, Integers]:
     mean = np.bincount(cell, near.excess, len(counts)) / np.maximum(counts, 1)
     mean[(counts < 4) | (np.abs(mean) > near.gross / 2)] = np.inf
     least = max(0.7 * _LEAST, 4 * float(near.noise.min()))
-    rows = np.flatnonzero(free & (np.abs(near.excess - mean[cell]) > least))
+    off = near.excess - mean[cell]
+    apart = np.abs(off) > least
+    # A large stray pulls the mean to one side of its cell's points, maybe onto a smaller stray.
+    pulled = 2 * np.abs(np.bincount(cell[apart], np.sign(off[apart]), len(counts))) > counts
+    rows = np.flatnonzero(free & (apart | pulled[cell]))
     if count < 30_000:
         return rows, np.flatnonzero(free)
     marked = np.zeros((size, layers), bool)
