@@ -46,6 +46,7 @@ simulate {samples}/rolled_pinion.toml -o {out} --points-per-tooth 4
 inspect {pinion} {parts}_1.csv --align -o {out} -f json,csv
 inspect {pinion} {parts}_1.csv {parts}_2.csv -o {out} -f json,csv
 identify {samples}/identify/simulated_helical.csv --teeth 31 --module 2 -o {out}
+identify {samples}/identify/simulated_helical.csv --teeth 31
 identify --base-diameter 56.1 --profile-slope 0.015 --profile-range 9
 size {samples}/minimum_weight.toml
 new gear {out}/g.toml --teeth 8 --module 2 --face-width 10
