@@ -20,6 +20,19 @@ MM_PER_UNIT: dict[Units, float] = {"mm": 1.0, "in": 25.4}
 T = TypeVar("T")
 
 
+def tidy(length: float, digits: int = 12) -> float:
+    """Drop the noise that sums of decimal fractions leave, and the sign of a zero."""
+    return round(length, digits) + 0.0
+
+
+def scaled_length(value: object, factor: float) -> object:
+    """A length in another unit. What is no number is left for its owner to judge."""
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+        return value
+    # 15 digits make 0.3 in exactly the 7.62 mm that a metric spec would say, and back.
+    return float(f"{float(value) * factor:.15g}")
+
+
 @dataclass(frozen=True)
 class PerFlank(Generic[T]):
     """One value for the drive flank and one for the coast flank."""

@@ -69,12 +69,6 @@ def angle(name: str, value: object, low: float = -math.inf, high: float = math.i
     return number(name, value, low, high, "degrees")
 
 
-def loose_number(value: object) -> object:
-    """The number that text such as "2,5" or "3/4" stands for. Anything else comes back as it is."""
-    found = printed.number_in(value) if isinstance(value, str) else None
-    return value if found is None else found
-
-
 def positive(name: str, value: object, high: float = math.inf, unit: str = "") -> float:
     """A finite number above zero."""
     result = number(name, value, high=high, unit=unit)

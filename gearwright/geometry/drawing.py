@@ -15,15 +15,15 @@ and the other is only checked.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from math import acos, asin, atan, cos, degrees, inf, pi, prod, radians, sin, tan
 from typing import Any, Literal
 
-from gearwright import printed, validate
+from gearwright import validate
 from gearwright.errors import GearError
+from gearwright.geometry.agreement import agreeing_choices, printed_step, round_step, roundest_first
 from gearwright.geometry.dimensions import (
     MAX_HELIX_ANGLE,
     MAX_LENGTH,
@@ -143,7 +143,7 @@ def size_as(key: str, gear: Dimensions) -> float:
 def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[str]]:
     """The normal module, the unsigned helix angle, and the keys that fix them."""
     values = {key: _value(given, key) for key in _SECTIONS if key in given}
-    pitches = _roundest_first(given, [key for key in values if key in PITCH_KEYS])
+    pitches = roundest_first(given, [key for key in values if key in PITCH_KEYS])
     if not pitches and values.keys().isdisjoint(DIAMETER_KEYS):
         raise GearError("A gear needs module, diametral_pitch or reference_diameter.")
     order = pitches + [key for key in values if key not in pitches]
@@ -168,17 +168,17 @@ def _pitch_and_helix(given: Inputs, teeth: int) -> tuple[float, float, Sequence[
     def doubt(keys: Sequence[str]) -> tuple[float, float]:
         """A round value is seldom the one that was worked out. Else the finer one is used."""
         steps = {
-            key: _last_digit(key, given[key], values[key]) for key in values if key not in keys
+            key: printed_step(key, given[key], values[key]) for key in values if key not in keys
         }
         return (
             round(
-                prod(max(_round_step(key, values[key]) / step, 1) for key, step in steps.items()), 6
+                prod(max(round_step(key, values[key]) / step, 1) for key, step in steps.items()), 6
             ),
             sum(abs(values[key] - implied(keys, key)[0]) / step for key, step in steps.items()),
         )
 
     stated = {key: [value] for key, value in values.items()}
-    agreeing = _agreeing(given, choices, stated, implied)
+    agreeing = agreeing_choices(given, choices, stated, implied)
     used = min((keys for keys in agreeing if keys[0] == agreeing[0][0]), key=doubt)
     module, helix = solved(used)
     source = " and ".join(used)
@@ -328,8 +328,8 @@ def _pressure_angles(given: Inputs, reference: float, helix: float) -> tuple[lis
             return [reference * cos(atan(tan(radians(angle)) / cos_beta)) for angle in angles]
         return [degrees(atan(tan(radians(angle)) / factors.get(key, 1))) for angle in angles]
 
-    stated = _roundest_first(given, [key for key in values if key != "base_diameter"])
-    (key,) = _agreeing(given, [(key,) for key in stated or values], values, implied)[0]
+    stated = roundest_first(given, [key for key in values if key != "base_diameter"])
+    (key,) = agreeing_choices(given, [(key,) for key in stated or values], values, implied)[0]
     name = f"The pressure angle from {key}"
     return [validate.number(name, angle, *PRESSURE_ANGLES, "degrees") for angle in normal(key)], key
 
@@ -363,7 +363,7 @@ def _depths(given: Inputs, keys: dict[str, Any], reference: float, unit: float) 
 
         if not stated:
             return None, None
-        (key,) = _agreeing(given, [(key,) for key in stated], stated, implied)[0]
+        (key,) = agreeing_choices(given, [(key,) for key in stated], stated, implied)[0]
         return key, quantity(key)
 
     per_shift = unit * sum(tan(radians(angle)) for angle in keys["pressure_angle"])
@@ -386,70 +386,6 @@ def _depths(given: Inputs, keys: dict[str, Any], reference: float, unit: float) 
     for key in ("profile_shift", "dedendum", *({"addendum"} & keys.keys())):
         keys[key] = values[key] * (unit / module)
     return repeated
-
-
-def _agreeing(
-    given: Inputs,
-    choices: Sequence[Sequence[str]],
-    values: Mapping[str, Sequence[float]],
-    implied: Callable[[Sequence[str], str], Sequence[float]],
-) -> list[Sequence[str]]:
-    """The choices of keys from which all other values follow, within their last digit."""
-
-    def clash(keys: Sequence[str]) -> tuple[str, float, float] | None:
-        for key in (key for key in values if key not in keys):
-            items = validate.pair(key, given[key])
-            for item, stated, value in zip(items, values[key], implied(keys, key), strict=False):
-                if abs(stated - value) > 0.999 * _last_digit(key, item, stated):
-                    return key, stated, value
-        return None
-
-    found = clash(choices[0])
-    agreeing = [] if found else [choices[0]]
-    for keys in choices[1:]:
-        with suppress(GearError):
-            agreeing += [] if clash(keys) else [keys]
-    if agreeing or not found:
-        return agreeing
-    key, stated, value = found
-    unit = {"length": " mm", "angle": "°"}.get(GEAR_KEYS[key].kind, "")
-    first = " with ".join(choices[0])
-    raise GearError(
-        f"{first} and {key} set the same thing, and disagree: {first} gives {key} "
-        f"{value:.7g}{unit}, not {stated:.7g}{unit}. Correct one, or leave {key} out."
-    )
-
-
-def _last_digit(key: str, item: object, value: float) -> float:
-    if isinstance(item, str) and (angle := printed.angle_in(item)):
-        return angle[1]
-    if key.endswith("module"):
-        return printed.last_digit(value, 3)
-    if GEAR_KEYS[key].kind == "length":
-        return printed.last_digit_of_length(value)
-    return printed.last_digit(value, 2)
-
-
-def _round_step(key: str, value: float) -> float:
-    """The coarsest usual step of which a value is a multiple, or 0."""
-    if GEAR_KEYS[key].kind == "angle":
-        steps = [1, 0.5, 0.25]
-    else:
-        steps = [unit * step for unit in (_INCH, 1) for step in (0.125, 0.1, 0.01)] + [1, 0.5]
-    fitting = [step for step in steps if abs(value / step - round(value / step)) < 1e-9]
-    return max(fitting, default=0)
-
-
-def _roundest_first(given: Inputs, keys: Iterable[str]) -> list[str]:
-    """Of a module of 4 and one of 3.6955, the first is the tool's and the second follows."""
-
-    def digits(key: str) -> int:
-        item = validate.pair(key, given.get(key, 0))[0]
-        value = validate.angle(key, item)
-        return min(printed.digit_count(value), printed.digit_count(value / _INCH))
-
-    keys = list(keys)
-    return sorted(keys, key=digits) if len(keys) > 1 else keys
 
 
 def _in_degrees(key: str, value: object) -> object:

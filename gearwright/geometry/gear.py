@@ -22,6 +22,7 @@ from gearwright.geometry.piece import Complexes, Reals
 from gearwright.geometry.profile import Profile
 from gearwright.geometry.roots import infeed, read_size_and_roots
 from gearwright.geometry.tooth import tooth_of
+from gearwright.results import tidy
 
 _SAMPLES = np.linspace(0, 1, 5)
 
@@ -77,11 +78,11 @@ class Gear(Dimensions):
         A tolerance moves a gear to the middle of its thickness limits in this way.
         """
         moved = dict(keys)
-        offset = _tidy(validate.number("offset", offset))
+        offset = tidy(validate.number("offset", offset))
         change = offset - (moved.pop("thickness_offset", None) or 0)
         allowance = validate.number("thickness_allowance", moved.get("thickness_allowance") or 0)
         if change:
-            moved["thickness_allowance"] = _tidy(allowance + change) or None
+            moved["thickness_allowance"] = tidy(allowance + change) or None
         return cls(**moved, thickness_offset=offset) if offset else cls(**moved)
 
     @property
@@ -94,12 +95,12 @@ class Gear(Dimensions):
         """The keys as they were given, before a tolerance moved the thickness."""
         keys = dict(self.inputs)
         if offset := keys.pop("thickness_offset", 0):
-            keys["thickness_allowance"] = _tidy(keys.get("thickness_allowance", 0) - offset) or None
+            keys["thickness_allowance"] = tidy(keys.get("thickness_allowance", 0) - offset) or None
         return {key: value for key, value in keys.items() if value is not None}
 
     def centered_at(self, offset: float) -> Gear:
         """This gear with `offset` in place of its `thickness_offset`; 0 gives it as described."""
-        same = _tidy(validate.number("offset", offset)) == self.thickness_offset
+        same = tidy(validate.number("offset", offset)) == self.thickness_offset
         return self if same else Gear.model(self.inputs, offset)
 
     @property
@@ -226,11 +227,6 @@ def _has_root(keys: dict[str, Any]) -> bool:
     except GearError:
         return False
     return True
-
-
-def _tidy(length: float) -> float:
-    """Drop the noise that sums of decimal fractions leave, and the sign of a zero."""
-    return round(length, 12) + 0.0
 
 
 def _plain(value: object) -> object:

@@ -74,7 +74,10 @@ def infeed(size: Dimensions, thickness: float, cutter: Cutter, given: Inputs) ->
 def read_size_and_roots(given: Inputs, notes: list[str]) -> tuple[Dimensions, Roots]:
     """The dimensions, cutter and fillets from the keys of `normal_keys`."""
     size = read_dimensions(given, notes)
-    if size.root_follows_thickness and given.keys().isdisjoint(("root_diameter", "whole_depth")):
+    follows = size.root_follows_thickness and given.keys().isdisjoint(
+        ("root_diameter", "whole_depth")
+    )
+    if follows and (size.internal or "cutter_teeth" in given):
         # `read_dimensions` has fed in a rack. A shaper cutter travels a little differently.
         cutter = read_roots(size, {**given, **_sharp_tool(given)}, [])[0]
         if cutter.teeth:

@@ -12,7 +12,7 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.keys import GEAR_KEYS
 from gearwright.metrology.part import Part
 from gearwright.metrology.tolerances import Tolerance
-from gearwright.results import MM_PER_UNIT, Limits, Units
+from gearwright.results import MM_PER_UNIT, Limits, Units, scaled_length
 from gearwright.validate import MAX_NAME_LENGTH, angle, choice, instance, pair, positive
 
 FORMAT_VERSION = 1
@@ -119,11 +119,8 @@ def scaled_keys(keys: Mapping[str, Any], lengths: Collection[str], factor: float
 
 
 def _scaled(value: object, factor: float) -> object:
-    if factor == 1 or isinstance(value, bool):
+    if factor == 1:
         return value
     if isinstance(value, list | tuple):
         return tuple(_scaled(item, factor) for item in value)
-    if isinstance(value, int | float) and abs(value) < 1e300:
-        # 15 digits make 0.3 in exactly the 7.62 mm that a metric spec would say, and back.
-        return float(f"{float(value) * factor:.15g}")
-    return value
+    return scaled_length(value, factor)

@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 from gearwright import validate
 from gearwright.errors import GearError
 from gearwright.geometry.dimensions import MAX_LENGTH
+from gearwright.results import scaled_length
 
 MAX_COUNT = 200
 """The most spokes, or holes."""
@@ -101,18 +102,12 @@ def scaled_blank(keys: Mapping[str, Any], factor: float) -> dict[str, Any]:
     {'bore': 7.62, 'keyway': 'ANSI B17.1', 'spokes': (5, 6.35)}
     """
 
-    def length(value: object) -> object:
-        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
-            return value
-        # 15 digits make 0.3 in exactly the 7.62 mm that a metric spec would say, and back.
-        return float(f"{value * factor:.15g}")
-
     def scaled(key: str, value: object) -> object:
         if factor == 1 or key == "set_screw_angle":
             return value
         if not isinstance(value, list | tuple):
-            return length(value)
+            return scaled_length(value, factor)
         counts = LISTS.get(key, ()).count("count")
-        return (*value[:counts], *map(length, value[counts:]))
+        return (*value[:counts], *(scaled_length(item, factor) for item in value[counts:]))
 
     return {key: scaled(key, value) for key, value in keys.items()}

@@ -70,15 +70,13 @@ def check_scale(gear: Gear, points: Reals, ball_radius: float) -> None:
 
 def rejection_hints(gear: Gear, points: JudgedPoints, ball_radius: float) -> list[str]:
     """What a large offset common to all flank points suggests. The result stays as it is."""
-    step = max(1, len(points.row) // 5000)
-    zone, deviation = points.zone[::step], points.deviation[::step]
     hints, large = [], 0.03 * gear.module
     if (points.deviation < -gear.module / 2).any():
         hints.append(
             "Some points lie deep in the material. If they are on a bore, hub or rim, give that "
             "in [blank]."
         )
-    medians = [float(np.median(deviation[zone == n])) for n in ("drive", "coast") if n in zone]
+    medians = _flank_medians(points)
     if not medians or points.inside.mean() > 0.5:
         return hints
     offset = sum(medians) / len(medians)
@@ -98,11 +96,16 @@ def rejection_hints(gear: Gear, points: JudgedPoints, ball_radius: float) -> lis
     return hints
 
 
-def is_turned(gear: Gear, points: JudgedPoints) -> bool:
-    """Whether one side's flanks all stand far out, and the other side's as far in."""
+def _flank_medians(points: JudgedPoints) -> list[float]:
+    """The median deviation of each side that was measured."""
     step = max(1, len(points.row) // 5000)
     zone, deviation = points.zone[::step], points.deviation[::step]
-    medians = [float(np.median(deviation[zone == n])) for n in ("drive", "coast") if n in zone]
+    return [float(np.median(deviation[zone == n])) for n in ("drive", "coast") if n in zone]
+
+
+def is_turned(gear: Gear, points: JudgedPoints) -> bool:
+    """Whether one side's flanks all stand far out, and the other side's as far in."""
+    medians = _flank_medians(points)
     return len(medians) == 2 and min(-min(medians), max(medians)) > 0.1 * gear.module
 
 

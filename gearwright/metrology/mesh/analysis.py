@@ -16,7 +16,7 @@ from gearwright.metrology.mesh.result import ActiveProfile, MeshResult, WorstCas
 from gearwright.metrology.mesh.rules import running_checks
 from gearwright.metrology.specification import Mounting, Spec
 from gearwright.metrology.tolerances.tolerance import Tolerance, tolerance_or_default
-from gearwright.results import PerFlank
+from gearwright.results import PerFlank, tidy
 from gearwright.validate import instance
 
 OTHER_SHIFT = 0.1
@@ -102,8 +102,8 @@ def _mesh(mounted: MountedPair) -> MeshResult:
         shaft_angle=shaft_angle,
         gear_ratio=mate.teeth / gear.teeth,
         tight_mesh_center_distance=tight_distance(gear, mate, shaft_angle) or nan,
-        tight_profile_shift_sum=round(gear.profile_shift + pair.tight_mate_shift, 12) + 0.0,
-        tight_mate_shift=round(pair.tight_mate_shift, 12) + 0.0,
+        tight_profile_shift_sum=tidy(gear.profile_shift + pair.tight_mate_shift),
+        tight_mate_shift=tidy(pair.tight_mate_shift),
         working_normal_pressure_angle=PerFlank(*(c.normal_pressure_angle for c in pair.contacts)),
         contact_ratio=PerFlank(pair.drive.ratio, pair.coast.ratio),
         overlap_ratio=pair.overlap_ratio,

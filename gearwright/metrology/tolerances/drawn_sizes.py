@@ -15,9 +15,8 @@ from gearwright.geometry.gear import Gear
 from gearwright.geometry.involute import solve
 from gearwright.metrology.sizes.flanks import UnmeasurableError
 from gearwright.metrology.sizes.gauge import Gauge
-from gearwright.metrology.tolerances.limits import tidy
 from gearwright.printed import last_digit_of_length
-from gearwright.results import MM_PER_UNIT, Limits
+from gearwright.results import MM_PER_UNIT, Limits, tidy
 
 MAX_CHANGE = pi / 2
 """In modules. Beyond half a pitch, a span belongs to another number of teeth."""

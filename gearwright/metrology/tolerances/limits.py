@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.tolerances.iso1328 import FlankTolerances
-from gearwright.results import Length, Limits
+from gearwright.results import Length, Limits, tidy
 
 if TYPE_CHECKING:
     from gearwright.geometry.corridor import Corridor
@@ -113,8 +113,3 @@ class GearLimits:
             for band in (self.tip_diameter, self.root_diameter)
         )
         return Corridor(gear, self.flank, self.fillet, tip=tip, root=root)
-
-
-def tidy(length: float, digits: int = 12) -> float:
-    """Drop the noise that sums of decimal fractions leave, and the sign of a zero."""
-    return round(length, digits) + 0.0

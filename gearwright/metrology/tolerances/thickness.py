@@ -10,8 +10,8 @@ from gearwright.geometry.dimensions import Dimensions
 from gearwright.geometry.gear import Gear
 from gearwright.metrology.tolerances import din3967
 from gearwright.metrology.tolerances.keys import Band, band_limits, size_limits
-from gearwright.metrology.tolerances.limits import SIZES, tidy
-from gearwright.results import Limits
+from gearwright.metrology.tolerances.limits import SIZES
+from gearwright.results import Limits, tidy
 
 if TYPE_CHECKING:
     from gearwright.metrology.tolerances.drawn_sizes import DrawnSize

@@ -27,12 +27,12 @@ from gearwright.metrology.tolerances.limits import (
     DEVIATIONS as DEVIATIONS,
     SIZES as SIZES,
     GearLimits as GearLimits,
-    tidy,
 )
 from gearwright.metrology.tolerances.thickness import (
     Thickness,
     stated_thickness,
 )
+from gearwright.results import tidy
 from gearwright.validate import number, shown
 
 if TYPE_CHECKING:
